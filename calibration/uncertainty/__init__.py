@@ -1,0 +1,1 @@
+"""Measurement uncertainty after the GUM, free of databases, settings and clocks."""

@@ -1,0 +1,118 @@
+"""Coverage factors (GUM annex G; EA-4/02 for dominant rectangular terms), and how a certificate states them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from scipy.special import stdtr, stdtrit
+
+from .errors import UncertaintyError
+from .propagation import Budget
+
+CoverageRule = Literal["student", "k=2", "shape"]
+COVERAGE_RULES: tuple[CoverageRule, ...] = get_args(CoverageRule)
+OutputDistribution = Literal["normal", "student", "rectangular", "trapezoidal"]
+
+STUDENT_PROBABILITY = 0.9545
+SHAPE_PROBABILITY = 0.95
+_RECTANGULAR_K = 1.65
+_DOMINANCE = 0.3 * (1 + 1e-12)  # a ratio of exactly 0.3 qualifies, whatever the float noise
+_LARGEST_BETA = 0.905
+_PRACTICALLY_NORMAL_DOF = 1000
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """What was really used. `probability` is a fraction."""
+
+    k: float
+    probability: float
+    distribution: OutputDistribution
+    dof: float
+    expanded_u: float
+
+
+def cover(budget: Budget, rule: CoverageRule) -> Coverage:
+    if rule not in COVERAGE_RULES:
+        raise UncertaintyError(f"The coverage rule must be one of {', '.join(COVERAGE_RULES)}, not '{rule}'.")
+    distribution: OutputDistribution
+    beta = _dominant_shape(budget) if rule == "shape" else None
+    if beta == 1:
+        k, probability, distribution = _RECTANGULAR_K, SHAPE_PROBABILITY, "rectangular"
+    elif beta is not None:
+        k, probability, distribution = _trapezoid_k(beta, SHAPE_PROBABILITY), SHAPE_PROBABILITY, "trapezoidal"
+    elif math.isinf(budget.dof):
+        k, probability, distribution = 2.0, STUDENT_PROBABILITY, "normal"
+    elif rule == "k=2":
+        k, probability, distribution = 2.0, float(2 * stdtr(budget.dof, 2.0) - 1), "student"
+    else:
+        k, probability, distribution = _student_k(budget.dof, STUDENT_PROBABILITY), STUDENT_PROBABILITY, "student"
+    return Coverage(k, probability, distribution, budget.dof, k * budget.u)
+
+
+def coverage_factor(budget: Budget, rule: CoverageRule, probability: float) -> float:
+    """The factor for any probability, under the distribution that `rule` assumes for this budget."""
+    if not 0 < probability < 1:
+        raise UncertaintyError(f"The coverage probability must be between 0 and 1, not {probability}.")
+    stated = cover(budget, rule)
+    if probability == stated.probability:
+        return stated.k
+    beta = _dominant_shape(budget) if rule == "shape" else None
+    return _student_k(budget.dof, probability) if beta is None else _trapezoid_k(beta, probability)
+
+
+def coverage_sentence(k: float, probability: float, distribution: OutputDistribution, dof: float | None) -> str:
+    """The certificate's statement. Infinite degrees of freedom may be given as None."""
+    if distribution != "student":
+        assumed = f"a {distribution} distribution"
+    elif dof is None or math.isinf(dof):
+        assumed = "a normal distribution"
+    elif dof > _PRACTICALLY_NORMAL_DOF:
+        assumed = (
+            f"a t-distribution with more than {_PRACTICALLY_NORMAL_DOF} effective degrees of freedom "
+            "(practically a normal distribution)"
+        )
+    else:
+        assumed = f"a t-distribution with {dof:g} effective {'degree' if dof == 1 else 'degrees'} of freedom"
+    factor = "2" if k == 2 else f"{k:.2f}"
+    percent = f"{100 * probability:.2f}".rstrip("0").rstrip(".")
+    return (
+        f"The expanded uncertainty is the standard uncertainty multiplied by the coverage factor k = {factor}, "
+        f"which for {assumed} corresponds to a coverage probability of approximately {percent} %."
+    )
+
+
+def _student_k(dof: float, probability: float) -> float:
+    return float(stdtrit(dof, (1 + probability) / 2))
+
+
+def _trapezoid_k(beta: float, probability: float) -> float:
+    u_over_half_width = math.sqrt((1 + beta**2) / 6)
+    if probability <= 2 * beta / (1 + beta):  # the interval ends on the flat top
+        return probability * (1 + beta) / 2 / u_over_half_width
+    return (1 - math.sqrt((1 - probability) * (1 - beta**2))) / u_over_half_width
+
+
+def _dominant_shape(budget: Budget) -> float | None:
+    """β of the trapezoid that dominates the budget, 1 for a single rectangle, or None if neither does."""
+    # A correlated term is not convolved with the rest, so its shape says nothing about the result's.
+    correlated = {name for pair in budget.correlations for name in (pair.a, pair.b)}
+    rectangles = sorted(
+        (
+            row.contribution
+            for row in budget.rows
+            if row.input.distribution == "rectangular" and row.contribution > 0 and row.input.name not in correlated
+        ),
+        reverse=True,
+    )
+    if rectangles and _dominates(rectangles[0], budget.u):
+        return 1.0
+    if len(rectangles) > 1 and _dominates(math.hypot(*rectangles[:2]), budget.u):
+        beta = (rectangles[0] - rectangles[1]) / (rectangles[0] + rectangles[1])
+        if beta <= _LARGEST_BETA:
+            return beta
+    return None
+
+
+def _dominates(part: float, combined: float) -> bool:
+    return combined**2 - part**2 <= (_DOMINANCE * part) ** 2

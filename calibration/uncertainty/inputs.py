@@ -1,0 +1,143 @@
+"""The input quantities of a measurement model, and the usual ways to evaluate them (GUM 4.2, 4.3)."""
+
+import math
+import statistics
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal, SupportsFloat, get_args
+
+from .errors import UncertaintyError
+
+Distribution = Literal["normal", "rectangular", "triangular", "u-shaped"]
+DISTRIBUTIONS: tuple[Distribution, ...] = get_args(Distribution)
+
+HALF_WIDTH_OVER_U: dict[Distribution, float] = {
+    "rectangular": math.sqrt(3),
+    "triangular": math.sqrt(6),
+    "u-shaped": math.sqrt(2),
+}
+
+
+@dataclass(frozen=True)
+class Input:
+    """An estimate `value` with standard uncertainty `u`, both in `unit`."""
+
+    name: str
+    distribution: Distribution
+    u: float
+    value: float = 0.0
+    dof: float = math.inf
+    unit: str = "K"
+    type_a: bool = False
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise UncertaintyError("An input needs a name.")
+        if self.distribution not in DISTRIBUTIONS:
+            raise UncertaintyError(
+                f"The distribution of '{self.name}' must be one of {', '.join(DISTRIBUTIONS)}, "
+                f"not '{self.distribution}'."
+            )
+        _require_size(self.u, f"The standard uncertainty of '{self.name}'")
+        if not math.isfinite(self.value):
+            raise UncertaintyError(f"The value of '{self.name}' must be a finite number, not {self.value}.")
+        if not self.dof >= 1:
+            raise UncertaintyError(f"The degrees of freedom of '{self.name}' must be at least 1, not {self.dof}.")
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """The correlation coefficient `r` between the inputs named `a` and `b`."""
+
+    a: str
+    b: str
+    r: float
+
+    def __post_init__(self) -> None:
+        if self.a == self.b:
+            raise UncertaintyError(f"'{self.a}' cannot be correlated with itself.")
+        if not -1 <= self.r <= 1:
+            raise UncertaintyError(
+                f"The correlation between '{self.a}' and '{self.b}' must be from -1 to 1, not {self.r}."
+            )
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A series of `n` readings. `s` is the standard deviation of one reading; a single reading has none."""
+
+    n: int
+    mean: float
+    s: float | None
+
+    def __post_init__(self) -> None:
+        if not self.n >= 1 or self.n % 1 != 0:
+            raise UncertaintyError(f"The number of readings must be a whole number of at least 1, not {self.n}.")
+        if not math.isfinite(self.mean):
+            raise UncertaintyError(f"The mean of a series must be a finite number, not {self.mean}.")
+        if self.s is not None:
+            _require_size(self.s, "The standard deviation of a series")
+        elif self.n > 1:
+            raise UncertaintyError(f"A series of {self.n} readings needs its standard deviation.")
+
+
+def from_half_width(name: str, half_width: float, distribution: Distribution = "rectangular", **same: Any) -> Input:
+    """An input known to lie within ± `half_width`. Further keywords are those of `Input`."""
+    _require_size(half_width, f"The half-width of '{name}'")
+    if distribution not in HALF_WIDTH_OVER_U:
+        raise UncertaintyError(
+            f"'{name}' has a half-width, so its distribution must be one of {', '.join(HALF_WIDTH_OVER_U)}, "
+            f"not '{distribution}'."
+        )
+    return Input(name, distribution, half_width / HALF_WIDTH_OVER_U[distribution], **same)
+
+
+def from_expanded(name: str, expanded: float, k: float, distribution: Distribution = "normal", **same: Any) -> Input:
+    """An input from a certificate's expanded uncertainty and coverage factor."""
+    _require_size(expanded, f"The expanded uncertainty of '{name}'")
+    if not 0 < k < math.inf:
+        raise UncertaintyError(f"The coverage factor of '{name}' must be a finite number above zero, not {k}.")
+    return Input(name, distribution, expanded / k, **same)
+
+
+def from_resolution(name: str, digit: float, **same: Any) -> Input:
+    """The rounding of a digital display whose last digit is worth `digit`."""
+    _require_size(digit, f"The resolution of '{name}'")
+    return from_half_width(name, digit / 2, "rectangular", **same)
+
+
+def summarise(values: Iterable[SupportsFloat]) -> Summary:
+    readings = [float(value) for value in values]
+    if not readings:
+        raise UncertaintyError("A series needs at least one reading.")
+    for number, reading in enumerate(readings, start=1):
+        if not math.isfinite(reading):
+            raise UncertaintyError(f"Reading {number} must be a finite number, not {reading}.")
+    # `statistics` sums exact fractions, so identical readings give exactly their value and s = 0.
+    s = statistics.stdev(readings) if len(readings) > 1 else None
+    return Summary(len(readings), statistics.mean(readings), s)
+
+
+def type_a(name: str, *summaries: Summary, unit: str = "K") -> Input:
+    """The mean of the series' means. Scatter counts within each series, so an offset between series adds nothing."""
+    if not summaries:
+        raise UncertaintyError(f"'{name}' has no readings.")
+    variances = []
+    for series in summaries:
+        if series.n < 2 or series.s is None:
+            raise UncertaintyError(f"'{name}' needs at least two readings in each series for a Type A evaluation.")
+        variances.append(series.s**2 / series.n)
+    dofs = [series.n - 1 for series in summaries]
+    total = math.fsum(variances)
+    dof = float(sum(dofs))
+    if total > 0:
+        effective = 1 / math.fsum((variance / total) ** 2 / nu for variance, nu in zip(variances, dofs, strict=True))
+        # Welch-Satterthwaite lies within these bounds; only float noise takes it outside.
+        dof = min(max(effective, float(min(dofs))), dof)
+    mean = statistics.mean(series.mean for series in summaries)
+    return Input(name, "normal", math.sqrt(total) / len(summaries), mean, dof, unit, type_a=True)
+
+
+def _require_size(number: float, what: str) -> None:
+    if not 0 <= number < math.inf:
+        raise UncertaintyError(f"{what} must be a finite number, zero or more, not {number}.")
