@@ -1,0 +1,1 @@
+"""Curves, fits, drift, checks and the statistics of baths. Pure: no Django, no clock, no other package of ours."""

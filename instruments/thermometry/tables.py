@@ -1,0 +1,65 @@
+"""Tables on certificates: reading between their rows, and checking them against the coefficients."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from .base import Curve
+from .errors import ThermometryError
+from .inputs import Floats, Numbers, finite, paired
+
+_ROW_MARGIN_K = 1.0
+
+
+@dataclass(frozen=True)
+class RowCheck:
+    t_c: float
+    r_ohm: float
+    expanded_u_k: float
+    residual_k: float | None  # the curve's temperature at r_ohm minus t_c; None where the curve does not reach
+    flagged: bool
+
+
+def interpolate(xs: Numbers, ys: Numbers, x: float) -> float:
+    """Linear between rows, and the nearest end beyond them. Rows at the same x count as their mean."""
+    row_x, row_y = _columns(xs, ys)
+    distinct_x, group = np.unique(row_x, return_inverse=True)
+    mean_y = np.bincount(group, row_y) / np.bincount(group)
+    return float(np.interp(finite(x, "The value to look up"), distinct_x, mean_y))
+
+
+def larger_around(xs: Numbers, ys: Numbers, x: float) -> float:
+    """The larger of the two rows around x. On a row, that row; beyond the rows, the nearest."""
+    row_x, row_y = _columns(xs, ys)
+    x = float(np.clip(finite(x, "The value to look up"), row_x.min(), row_x.max()))
+    below, above = row_x[row_x <= x].max(), row_x[row_x >= x].min()
+    return float(row_y[(row_x == below) | (row_x == above)].max())
+
+
+def check_table(curve: Curve, rows: Iterable[Sequence[float]]) -> list[RowCheck]:
+    """Convert each (t_c, r_ohm, U_k) with the curve, and flag the rows that miss by more than their U."""
+    checks = []
+    for row in rows:
+        t_c, r_ohm, expanded_u_k = map(float, row)
+        residual_k = _residual_k(curve, t_c, r_ohm)
+        agrees = residual_k is not None and abs(residual_k) <= expanded_u_k < np.inf
+        checks.append(RowCheck(t_c, r_ohm, expanded_u_k, residual_k, flagged=not agrees))
+    return checks
+
+
+def _residual_k(curve: Curve, t_c: float, r_ohm: float) -> float | None:
+    if not np.isfinite(t_c):
+        return None
+    low_c, high_c = curve.full_range_c
+    # Coefficients fitted over a short range may turn back far from it. Then widen only as far as this row.
+    to_row = max(low_c, min(curve.min_c, t_c - _ROW_MARGIN_K)), min(high_c, max(curve.max_c, t_c + _ROW_MARGIN_K))
+    for limits_c in ((curve.min_c, curve.max_c), (low_c, high_c), to_row):
+        with suppress(ThermometryError):
+            return float(curve.with_range(*limits_c).temperature(r_ohm)) - t_c
+    return None
+
+
+def _columns(xs: Numbers, ys: Numbers) -> tuple[Floats, Floats]:
+    return paired(xs, "The table's points", ys, "The table's values")
