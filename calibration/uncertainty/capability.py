@@ -1,0 +1,61 @@
+"""The laboratory's accredited capability (CMC) as a floor under the uncertainty it reports."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .errors import UncertaintyError
+from .rounding import round_uncertainty
+
+
+@dataclass(frozen=True)
+class ScopeRow:
+    """An accredited expanded uncertainty in kelvin, from `low` to `high` °C, both included."""
+
+    low: float
+    high: float
+    expanded_u: float
+
+    def __post_init__(self) -> None:
+        if not -math.inf < self.low <= self.high < math.inf:
+            raise UncertaintyError(f"A scope's range must be finite and run upwards, not {self.low} to {self.high} °C.")
+        if not 0 < self.expanded_u < math.inf:
+            raise UncertaintyError(
+                f"The capability from {self.low} to {self.high} °C must be a finite number above zero, "
+                f"not {self.expanded_u}."
+            )
+
+
+@dataclass(frozen=True)
+class Floored:
+    """`expanded_u` is the number to report. `capability` is None outside the accredited scope."""
+
+    computed: float
+    capability: float | None
+    expanded_u: float
+
+    @property
+    def in_scope(self) -> bool:
+        return self.capability is not None
+
+    @property
+    def raised(self) -> bool:
+        return self.expanded_u > self.computed
+
+
+def apply_floor(t: float, expanded_u: float, scope: Iterable[ScopeRow]) -> Floored:
+    """Apply the rows for one kind of item and medium. Where rows meet or overlap, the smallest may be claimed."""
+    if not math.isfinite(t):
+        raise UncertaintyError(f"The temperature must be a finite number, not {t}.")
+    if not 0 <= expanded_u < math.inf:
+        raise UncertaintyError(f"The expanded uncertainty must be a finite number, zero or more, not {expanded_u}.")
+    capability = min((row.expanded_u for row in scope if row.low <= t <= row.high), default=None)
+    if capability is None:
+        return Floored(expanded_u, None, expanded_u)
+    floored = max(expanded_u, capability)
+    # Rounding must not undercut the floor: a capability of 0.0124 K would otherwise be reported as 0.012 K.
+    least_reportable = Decimal(round_uncertainty(capability, always_up=True))
+    if Decimal(round_uncertainty(floored)) < least_reportable:
+        floored = float(least_reportable)
+    return Floored(expanded_u, capability, floored)
