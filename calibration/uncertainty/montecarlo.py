@@ -12,13 +12,14 @@ from .errors import UncertaintyError
 from .inputs import Correlation, Input
 from .propagation import Model, propagate
 from .rounding import last_place, round_uncertainty
-from .sampling import Array, Sampler, is_student
+from .sampling import Sampler, is_student
+from .variates import Array
 
 DEFAULT_TRIALS = 1_000_000
 MIN_TRIALS = 10_000
 MAX_TRIALS = 10_000_000
 
-# Small enough for a chunk of every input to stay in the processor's cache. Changing it changes what a seed gives.
+# Large enough to hide numpy's cost per call, small enough to stay in cache. Changing it changes what a seed gives.
 _CHUNK = 8192
 _MIN_TRIALS_OUTSIDE = 100
 _BINS = 60

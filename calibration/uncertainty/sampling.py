@@ -7,15 +7,14 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import hermite_e, polynomial
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import factorial, ndtr
 
 from .ensembles import Ensemble, find_ensembles
 from .inputs import HALF_WIDTH_OVER_U, Correlation, Distribution, Input
+from .variates import Array, Variates
 
-Array = NDArray[np.float64]
-
+_BOUNDED = {"rectangular": Variates.rectangular, "triangular": Variates.triangular, "u-shaped": Variates.u_shaped}
 _CORRELATION_TOLERANCE = 0.01
 _HERMITE_TERMS = 30
 
@@ -29,7 +28,7 @@ class Sampler:
     """One seeded stream of draws. `notes` name the correlations that it cannot reproduce."""
 
     def __init__(self, inputs: Sequence[Input], correlations: Sequence[Correlation], seed: int) -> None:
-        self._random = np.random.Generator(np.random.SFC64(seed))
+        self._random = Variates(seed)
         self._copulas = [_Copula(ensemble) for ensemble in find_ensembles(inputs, correlations)]
         correlated = {item.name for copula in self._copulas for item in copula.ensemble.members}
         self._independent = [item for item in inputs if item.name not in correlated]
@@ -44,23 +43,14 @@ class Sampler:
     def _draw_alone(self, item: Input, size: int) -> Array:
         if item.u == 0:
             return np.full(size, float(item.value))
-        scale, offset = item.u, item.value
         if is_student(item):
-            draws = self._random.standard_t(item.dof, size)
+            draws = self._random.student(size, item.u, item.dof)
         elif item.distribution == "normal":
-            draws = self._random.standard_normal(size)
+            draws = self._random.normal(size, item.u)
         else:
-            scale *= HALF_WIDTH_OVER_U[item.distribution]
-            draws = self._random.random(size)
-            if item.distribution == "rectangular":
-                scale, offset = 2 * scale, offset - scale
-            elif item.distribution == "triangular":
-                draws -= self._random.random(size)
-            else:
-                draws = np.cos(np.pi * draws)
-        draws *= scale
-        if offset:
-            draws += offset
+            draws = _BOUNDED[item.distribution](self._random, size, item.u * HALF_WIDTH_OVER_U[item.distribution])
+        if item.value:
+            draws += item.value
         return draws
 
 
@@ -83,11 +73,11 @@ class _Copula:
         root = (eigenvectors * np.sqrt(np.where(eigenvalues > 1e-12, eigenvalues, 0))) @ eigenvectors.T
         self._root = root / np.linalg.norm(root, axis=1, keepdims=True)
 
-    def draw(self, random: np.random.Generator, size: int) -> dict[str, Array]:
+    def draw(self, random: Variates, size: int) -> dict[str, Array]:
         members, dof = self.ensemble.members, self.ensemble.dof
-        normals = self._root @ random.standard_normal((len(members), size))
+        normals = self._root @ np.array([random.normal(size, 1.0) for _ in members])
         # One divisor for the whole ensemble makes its Type A members a multivariate t.
-        spread = np.sqrt(dof / random.chisquare(dof, size)) if any(map(is_student, members)) else 1.0
+        spread = np.sqrt(dof / random.chi_square(size, dof)) if any(map(is_student, members)) else 1.0
         return {
             item.name: item.value + item.u * (normal * spread if is_student(item) else _bend(normal, shape))
             for item, shape, normal in zip(members, self._shapes, normals, strict=True)
