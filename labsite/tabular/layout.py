@@ -1,0 +1,230 @@
+"""Finds the table among the opening rows: its usual row, its first row and its header."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from .answers import NO_HEADER
+from .limits import UnreadableFile
+from .remarks import Remarks, quote
+from .rows import (
+    count_filled,
+    count_matches,
+    count_values,
+    has_time,
+    is_all_names,
+    is_comment,
+    is_list,
+    is_rule,
+    is_setting,
+    is_units_row,
+    leading_sort,
+    names_a_unit,
+    normalised,
+    summary_label,
+)
+from .shapes import EMPTY, NO_VALUE, NUMBER, TEMPORAL, TEXT, VALUES, pattern_of
+from .splitting import Row
+from .units import Unit, parse_unit, unit_in_heading
+
+NO_DATA = "The file has no rows of data."
+
+
+@dataclass(frozen=True)
+class Layout:
+    usual: str  # the pattern of the usual data row
+    first_line: int  # where the data may begin
+    names: Row | None = None
+    groups: Row | None = None  # a line above the names
+    units: Row | None = None  # a line below them
+
+    @property
+    def header_rows(self) -> list[Row]:
+        return [row for row in (self.groups, self.names, self.units) if row]
+
+    @property
+    def header_width(self) -> int:
+        return max((len(pattern_of(cells)) for _, cells in self.header_rows), default=0)
+
+    def headings(self) -> list[tuple[str, Unit | None]]:
+        """Each column's name, joined from the lines of the header, and the unit they state."""
+        headings: list[tuple[str, Unit | None]] = []
+        parts = (row[1] if row else () for row in (self.groups, self.names, self.units))
+        for group, name, below in zip_longest(*parts, fillvalue=""):
+            name = re.sub(r"^(#|//) *(?=[^\W\d]{2})", "", name) if not headings else name
+            below = below.strip("()[]- ")
+            stated = {unit for unit in (parse_unit(below), unit_in_heading(name)) if unit}
+            if len(stated) > 1:
+                stated = {Unit(" or ".join(sorted(unit.name for unit in stated)), supported=False)}
+            whole = " ".join(f"{group} {name} {f'({below})' if below and below not in name else ''}".split())
+            headings.append((whole, stated.pop() if stated else unit_in_heading(group)))
+        return headings
+
+
+def find_layout(sample: list[Row], header_line: int | None, remarks: Remarks) -> Layout:
+    """With `header_line` given, the sample starts at that line."""
+    rows = [row for row in sample if not is_rule(row[1])]
+    if header_line:
+        return _layout_under(rows, header_line)
+    if not rows:
+        raise UnreadableFile(NO_DATA)
+    patterns = [pattern_of(cells) for _, cells in rows]
+    usual = _usual_pattern(rows, patterns)
+    anchor = _anchor(rows, patterns, usual)
+    climb = _climb_list if is_list(usual) else _climb_log
+    header, first = climb(rows, patterns, usual, anchor)
+    if header_line == NO_HEADER:
+        return Layout(usual, rows[first if header is None else header][0])
+    if header is None and _may_be_numbered_channels(rows[first : first + 20], usual):
+        line, cells = rows[first]
+        question = f"Is line {line}, {quote(', '.join(cells))}, the header or a row of readings?"
+        remarks.ask("header_line", question, {str(line): "The header", str(NO_HEADER): "Readings"})
+        header = first
+    if header is None:
+        return Layout(usual, rows[first][0])
+    if header and is_units_row(rows[header][1]) and _is_header(rows[header - 1][1], patterns[header - 1], usual):
+        header -= 1
+    groups = rows[header - 1] if header and _names_groups(rows[header - 1], rows[header], usual) else None
+    return _with_header(rows, header, usual, groups)
+
+
+def _layout_under(rows: list[Row], header_line: int) -> Layout:
+    if not rows or rows[0][0] != header_line:
+        raise UnreadableFile("The line chosen as the header is empty or beyond the end of the file.", header_line)
+    if len(rows) == 1:
+        raise UnreadableFile(NO_DATA)
+    patterns = [pattern_of(cells) for _, cells in rows]
+    end = next(
+        (i for i in range(2, len(rows)) if count_values(patterns[i - 1]) and not count_values(patterns[i])), None
+    )
+    return _with_header(rows, 0, _usual_pattern(rows[1:end], patterns[1:end]), None)
+
+
+def _with_header(rows: list[Row], header: int, usual: str, groups: Row | None) -> Layout:
+    below = rows[header + 1] if header + 1 < len(rows) else None
+    # In a list of words, a row such as "PRT-1, °C" is data.
+    has_units = below and is_units_row(below[1]) and NO_VALUE not in pattern_of(below[1][-1:]) and count_values(usual)
+    units = below if has_units else None
+    return Layout(usual, (units or rows[header])[0] + 1, rows[header], groups, units)
+
+
+def _usual_pattern(rows: list[Row], patterns: list[str]) -> str:
+    """The pattern that carries the most data. A preamble can be longer than the table, but is wordier."""
+    rich = [2 * count_values(pattern) > count_filled(pattern) for pattern in patterns]
+    readings_start = next((i for i in range(len(rows) - 1) if rich[i] and rich[i + 1]), 0)
+    weights = defaultdict[str, float](float)
+    for index, ((_, cells), pattern) in enumerate(zip(rows, patterns, strict=True)):
+        weight = count_values(pattern) + 0.1 * count_filled(pattern)
+        if leading_sort(pattern) in VALUES:
+            weight *= 10 if has_time(pattern) and NUMBER in pattern else 1
+        elif is_setting(cells) or is_comment(cells) or (summary_label(cells) and count_values(pattern)):
+            weight *= 0.001
+        elif count_filled(pattern) <= 2:
+            weight *= 0.2 * count_filled(pattern) if not count_values(pattern) else 0.1
+        weights[normalised(pattern) if count_values(pattern) else pattern] += weight * (
+            0.05 if index < readings_start else 1
+        )
+    return max(weights, key=lambda pattern: weights[pattern])
+
+
+def _anchor(rows: list[Row], patterns: list[str], usual: str) -> int:
+    """A row that is surely in the table, and not a line of preamble that happens to look like one."""
+    alike = [i for i, pattern in enumerate(patterns) if usual in (pattern, normalised(pattern))]
+    alike = [i for i in alike if not is_setting(rows[i][1]) and not is_comment(rows[i][1])] or alike
+    if is_list(usual):
+        return alike[-1] if count_values(usual) == 0 and len(usual) == 2 else alike[0]
+    first = alike[0]
+    is_headed = any(_is_header(rows[i][1], patterns[i], usual) for i in range(first))
+    for before, index in enumerate(alike[1:30], 1):
+        line, cells = rows[index - 1]
+        if not is_all_names(patterns[index - 1], usual) or any(cells == above for _, above in rows[:first]):
+            continue
+        stands_out = names_a_unit(cells) or (len(usual) > 1 and line > rows[index - 2][0] + 1)
+        if usual == TEXT + NUMBER and (stands_out or not is_headed):
+            is_table = is_headed and names_a_unit(rows[first - 1][1])
+            return first if is_table else index
+        if before == 1 and stands_out and not is_headed:
+            return index
+    return first
+
+
+def _is_header(cells: tuple[str, ...], pattern: str, usual: str) -> bool:
+    if is_setting(cells) and not (len(usual) == 1 and len(pattern) == 1):
+        return False
+    if is_all_names(pattern, usual):
+        return True
+    # Channels may be named by number, as in "Time,101,102".
+    named_first = leading_sort(usual) in VALUES and leading_sort(pattern) == TEXT
+    named_most = 2 * count_values(pattern) < count_values(usual)
+    return (named_first or named_most) and not has_time(pattern) and len(pattern) >= len(usual) and TEXT in pattern
+
+
+def _climb_log(rows: list[Row], patterns: list[str], usual: str, anchor: int) -> tuple[int | None, int]:
+    """Walk up from the anchor, over imperfect data rows. Return the indexes of the header and the first row."""
+    first = anchor
+    strays = 0
+    for index in range(anchor - 1, -1, -1):
+        cells, pattern = rows[index][1], patterns[index]
+        if _is_header(cells, pattern, usual):
+            above = index - 1
+            # Under a header of names, "oops,59.8" is a row with a bad cell.
+            is_bad_row = index and count_values(pattern) and not all(cell.isdigit() for cell in cells[1:] if cell)
+            if is_bad_row and is_all_names(patterns[above], usual) and not is_setting(rows[above][1]):
+                return above, index
+            if len(usual) == 1 and index and names_a_unit(rows[above][1]) and not names_a_unit(cells):
+                return above, index
+            return index, first
+        if is_units_row(cells) and NO_VALUE not in pattern:
+            if index and _is_header(rows[index - 1][1], patterns[index - 1], usual):
+                return index - 1, first
+            return index, first
+        same_start = leading_sort(pattern) in (leading_sort(usual), NO_VALUE) or pattern[0] == EMPTY
+        if count_matches(pattern, usual) and same_start and not is_setting(cells) and not is_comment(cells):
+            is_narrow = 2 * count_filled(pattern) < count_filled(usual) or count_filled(pattern) == 1 < len(usual)
+            first = first if strays or (is_narrow and NO_VALUE not in pattern) else index
+        elif (strays := strays + 1) > 3:
+            break
+    return None, first
+
+
+def _climb_list(rows: list[Row], patterns: list[str], usual: str, anchor: int) -> tuple[int | None, int]:
+    """In a list the header is the topmost of the fullest rows of words."""
+    top = anchor
+    while top and not is_setting(rows[top - 1][1]):
+        after_gap = rows[top][0] - rows[top - 1][0] > 1
+        is_narrow = count_filled(patterns[top - 1]) < min(len(usual), max(2, count_filled(usual) // 2))
+        is_full_header = count_values(patterns[top]) == 0 and count_filled(patterns[top]) >= len(usual)
+        if is_full_header and (is_narrow or (after_gap and _gap_ends_preamble(rows, top, anchor))):
+            break
+        top -= 1
+    wordy = [i for i in range(top, anchor + 1) if count_values(patterns[i]) == 0 and not is_setting(rows[i][1])]
+    wordy = [i for i in wordy if 2 * count_filled(patterns[i]) > count_filled(usual)]
+    if not wordy:
+        return None, anchor
+    full = [i for i in wordy if count_filled(patterns[i]) >= count_filled(usual)]
+    return (full or wordy)[0], anchor
+
+
+def _gap_ends_preamble(rows: list[Row], top: int, anchor: int) -> bool:
+    """An empty line may also lie within a list; then what is above it is usually the longer or as wide."""
+    return top < anchor and (len(rows) - top > top or len(rows[top - 1][1]) != len(rows[top][1]))
+
+
+def _names_groups(above: Row, names: Row, usual: str) -> bool:
+    """True for the upper line of a two-line header, and false for a title."""
+    pattern = pattern_of(above[1])
+    if above[0] + 1 != names[0] or count_values(pattern) or is_setting(above[1]) or is_comment(above[1]):
+        return False
+    return (count_filled(pattern) > 1 or pattern[0] == EMPTY) and 2 < len(usual) <= len(above[1]) <= len(names[1])
+
+
+def _may_be_numbered_channels(rows: list[Row], usual: str) -> bool:
+    """A first row of rising whole numbers, above rows that all have decimals."""
+    places = [index for index, sort in enumerate(usual) if sort == NUMBER]
+    if len(rows) < 3 or not places or any(sort in TEMPORAL for sort in usual):
+        return False
+    first, *others = ([cells[index] for index in places if index < len(cells)] for _, cells in rows)
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in first) or len(set(first)) < max(2, len(places)):
+        return False
+    return not any(cell.isdecimal() for cells in others for cell in cells)

@@ -1,0 +1,142 @@
+"""The steps from a file's bytes to a table."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from .aligned import find_alignment, split_aligned
+from .answers import Answers
+from .body import RowSorter
+from .columns import RawColumn, describe_column, raw_columns, read_moments, read_numbers
+from .decoding import decode_lines
+from .delimiters import declared_delimiter, find_delimiter, sample_of
+from .layout import NO_DATA, Layout, find_layout
+from .limits import MAX_BYTES, MAX_ROWS, TOO_MANY_ROWS, FileTooLarge, UnreadableFile, check_dimensions
+from .remarks import Remarks, quote
+from .rows import leading_sort, normalised
+from .shapes import NUMBER, VALUES, pattern_of, shape_of
+from .splitting import Row, split_lines
+from .table import Column, Kind, Table
+from .workbooks import is_workbook, read_sheet
+
+OPENING_ROWS = 2000
+OPENING_CELLS = 100_000
+NO_ANSWERS = Answers()
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The rows from the top of the file to the end of the sample that the layout is found in."""
+
+    rows: list[Row]
+    sample: list[Row]
+
+
+def read_table(content: bytes, answers: Answers = NO_ANSWERS) -> Table:
+    """Read a text file or a workbook. Raises UnreadableFile, or its subclass FileTooLarge, and nothing else."""
+    if len(content) > MAX_BYTES:
+        raise FileTooLarge(f"The file is larger than {MAX_BYTES // 2**20} MB. Split it, or export a shorter period.")
+    remarks = Remarks()
+    if is_workbook(content):
+        sheet = read_sheet(content, answers.sheet, remarks)
+        table = _read_rows(sheet.rows, [], None, answers, remarks)
+        return replace(table, sheet=sheet.name, sheets=sheet.all_names)
+
+    lines, encoding = decode_lines(content, answers.encoding, remarks)
+    if declared := declared_delimiter(lines[0]):
+        lines[0] = ""
+    sample = sample_of(lines, max(0, (answers.header_line or 0) - 1))
+    if not any(map(str.strip, lines)):
+        raise UnreadableFile("The file is empty.")
+    delimiter = answers.delimiter or declared or find_delimiter(sample)
+    rows = split_aligned(lines, find_alignment(sample)) if delimiter == "spaces" else split_lines(lines, delimiter)
+    return replace(_read_rows(rows, lines, delimiter, answers, remarks), encoding=encoding, delimiter=delimiter)
+
+
+def _read_rows(
+    rows: Iterator[Row], lines: list[str], delimiter: str | None, answers: Answers, remarks: Remarks
+) -> Table:
+    opening = _take_opening(rows, answers.header_line or 0)
+    layout = find_layout(opening.sample, answers.header_line, remarks)
+    if len(lines) > MAX_ROWS:
+        _refuse_long_log(lines, opening, layout)
+    sorter = RowSorter(layout, comma_separated=delimiter == "comma")
+    body = sorter.sort(chain(opening.rows, rows), remarks, may_ask=answers.header_line is None)
+    if not body.rows:
+        raise UnreadableFile(NO_DATA)
+    remarks.list_lines("Skipped", body.skipped)
+
+    raw = raw_columns(layout, body)
+    if delimiter == "none" and not (layout.names or answers.delimiter or answers.decimal_mark):
+        _ask_whether_commas_part_columns(raw[0], body.lines, remarks)
+    moments, timestamps = read_moments(raw, body, answers, remarks)
+    typed = moments | read_numbers(raw, body.lines, answers, delimiter, remarks)
+    columns = [typed.get(column.name) or Column(column.name, Kind.TEXT, column.cells) for column in raw]
+    for source, column in zip(raw, columns, strict=True):
+        describe_column(source, column, body.lines, remarks)
+    return Table(
+        columns=columns,
+        lines=body.lines,
+        timestamps=timestamps,
+        notes=remarks.notes,
+        questions=remarks.questions,
+        skipped=body.skipped,
+        signature=_signature(raw, columns, has_header=layout.names is not None),
+        header_line=layout.names[0] if layout.names else None,
+    )
+
+
+def _take_opening(rows: Iterator[Row], start_line: int) -> Opening:
+    opening = Opening([], [])
+    cells = 0
+    for row in rows:
+        opening.rows.append(row)
+        if row[0] >= start_line:
+            check_dimensions(1, len(pattern_of(row[1])))
+            opening.sample.append(row)
+            cells += len(row[1])
+            if len(opening.sample) == OPENING_ROWS or cells > OPENING_CELLS:
+                break
+    return opening
+
+
+def _refuse_long_log(lines: list[str], opening: Opening, layout: Layout) -> None:
+    """Count the lines shaped like the first data rows, which is far quicker than reading them."""
+    if leading_sort(layout.usual) not in VALUES:
+        return
+    usual = (line for line, cells in opening.sample if normalised(pattern_of(cells)) == layout.usual)
+    known = {_outline(lines[line - 1])[0] for line in usual if line >= layout.first_line}
+    counts = Counter(_outline("\n".join(lines[layout.first_line - 1 :])))
+    if sum(counts[outline] for outline in known) > MAX_ROWS:
+        raise FileTooLarge(TOO_MANY_ROWS)
+
+
+def _outline(text: str) -> list[str]:
+    """The shape of each line, with every run of digits as one."""
+    shape = shape_of(text)
+    for run in ("0000", "000", "00", "00"):
+        shape = shape.replace(run, "0")
+    return shape.split("\n")
+
+
+def _ask_whether_commas_part_columns(column: RawColumn, lines: list[int], remarks: Remarks) -> None:
+    """With no header to count names in, "1,60" is one number or two."""
+    if column.sort == NUMBER and all("," in cell for cell in column.cells):
+        remarks.ask(
+            "delimiter",
+            f"{quote(column.cells[0])} on line {lines[0]} is ambiguous: is it one number with a comma, or two columns?",
+            {"none": "One number", "comma": "Two columns"},
+        )
+
+
+def _signature(raw: list[RawColumn], columns: list[Column], *, has_header: bool) -> str:
+    """Equal for files that one mapping of names to channels and units serves."""
+    layout = [
+        (column.name.casefold(), column.unit or column.other_unit, None if source.heading else column.kind)
+        for source, column in zip(raw, columns, strict=True)
+        if source.heading or column.kind != Kind.TEXT or not has_header
+    ]
+    return hashlib.sha256(json.dumps(layout).encode()).hexdigest()

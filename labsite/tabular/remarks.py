@@ -1,0 +1,39 @@
+"""Collects the notes and questions of one reading."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from .answers import Choice, Question
+from .table import Problem, Skipped
+
+LINES_QUOTED = 10
+LONGEST_QUOTE = 60
+
+
+def quote(text: str) -> str:
+    return f"“{text}”" if len(text) <= LONGEST_QUOTE else f"“{text[:LONGEST_QUOTE]}…”"
+
+
+@dataclass
+class Remarks:
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+
+    def ask(self, key: str, text: str, choices: dict[str, str]) -> None:
+        """One answer serves the whole file, so each key is asked once."""
+        if all(question.key != key for question in self.questions):
+            self.questions.append(Question(key, text, tuple(Choice(*choice) for choice in choices.items())))
+
+    def list_lines(self, opening: str, entries: Iterable[Problem | Skipped]) -> None:
+        """Write one note for each reason, of bounded length however many lines share it."""
+        by_reason = defaultdict(list)
+        for entry in entries:
+            by_reason[entry.reason].append(entry)
+        for reason, alike in by_reason.items():
+            listed = ", ".join(f"line {entry.line} {quote(entry.text)}" for entry in alike[:LINES_QUOTED])
+            more = f" and {len(alike) - LINES_QUOTED} more" if len(alike) > LINES_QUOTED else ""
+            self.note(f"{opening} ({reason}): {listed}{more}.")

@@ -1,0 +1,124 @@
+"""What the reader returns. Every sequence has one entry for each data row."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta, timezone
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .answers import Question
+
+Floats = NDArray[np.float64]
+
+
+class Kind(StrEnum):
+    NUMBER = "number"
+    TEXT = "text"
+    DATE = "date"
+    TIME = "time"
+    DATETIME = "datetime"
+
+
+class Problem(NamedTuple):
+    """A cell that gives no value. `row` indexes the column; `line` is where the user finds it."""
+
+    row: int
+    line: int
+    text: str
+    reason: str
+
+
+class Skipped(NamedTuple):
+    """A line that is not a data row."""
+
+    line: int
+    text: str
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Timestamps:
+    local: NDArray[np.datetime64]  # as the clock showed it; NaT where a row has none
+    offset_minutes: Floats  # east of UTC; NaN where the file does not say
+    has_time_of_day: bool
+
+    def __len__(self) -> int:
+        return len(self.local)
+
+    def __getitem__(self, row: int) -> datetime | None:
+        """Aware if the file gives the offset, otherwise naive."""
+        moment: datetime | None = self.local[row].item()
+        offset = self.offset_minutes[row]
+        if moment is None or math.isnan(offset):
+            return moment
+        return moment.replace(tzinfo=timezone(timedelta(minutes=offset)))
+
+    def to_list(self) -> list[datetime | None]:
+        return [self[row] for row in range(len(self))]
+
+    def seconds(self) -> Floats:
+        """Seconds since the first timestamp, for plots and windows; NaN where a row has none."""
+        elapsed = (self.local - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+        if not np.isnan(self.offset_minutes).all():
+            elapsed = elapsed - 60 * self.offset_minutes
+        known = elapsed[~np.isnan(elapsed)]
+        return elapsed - known[0] if known.size else elapsed
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str  # unique in its table
+    kind: Kind
+    cells: list[str] = field(repr=False)
+    unit: str | None = None  # ohm, degC, K, degF, mA or percent
+    other_unit: str | None = None  # a stated unit that is none of those, such as mK: never map it to one
+    # Both are None unless the column is numeric and its decimal mark is settled.
+    decimals: list[str | None] | None = field(default=None, repr=False)
+    values: Floats | None = field(default=None, repr=False)  # NaN for blank and problem cells
+    # For dates and datetimes whose order of day and month is settled.
+    timestamps: Timestamps | None = field(default=None, repr=False)
+    times_of_day: NDArray[np.timedelta64] | None = field(default=None, repr=False)
+    problems: list[Problem] = field(default_factory=list, repr=False)
+
+    @cached_property
+    def count(self) -> int:
+        return 0 if self.values is None else int(np.count_nonzero(~np.isnan(self.values)))
+
+    @cached_property
+    def mean(self) -> float | None:
+        if self.values is None or not self.count:
+            return None
+        return math.fsum(self.values[~np.isnan(self.values)]) / self.count
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Import nothing from a table that still has `questions`."""
+
+    columns: list[Column]
+    lines: list[int] = field(repr=False)  # in the file, or the sheet's row numbers, from 1
+    timestamps: Timestamps | None = field(repr=False)
+    notes: list[str]
+    questions: list[Question]
+    skipped: list[Skipped] = field(repr=False)  # in full; the notes quote only the first few
+    signature: str
+    header_line: int | None
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+
+    @property
+    def row_count(self) -> int:
+        return len(self.lines)
+
+    def column(self, name: str) -> Column:
+        """Find a column by name, whatever the case. Raises KeyError."""
+        for column in self.columns:
+            if column.name.casefold() == name.strip().casefold():
+                return column
+        raise KeyError(name)
