@@ -105,6 +105,10 @@ class Curve(ABC):
     def with_water_point(self, rtpw_ohm: float) -> Self:
         """The same W(t), rescaled to another R(0.01 °C)."""
 
+    @abstractmethod
+    def unchecked_temperature(self, r_ohm: Floats) -> Floats:
+        """For the residuals of a fit only, whose points may lie beyond the range. NaN where there is no answer."""
+
     @property
     @abstractmethod
     def full_range_c(self) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from .inputs import Floats, finite, positive
 from .numerics import invert
 
 Terms = tuple[Floats, Floats, Floats]
+_MAX_SLOPE_RATIO = 3  # wide enough for any grade of the metal, and narrow enough to catch a wrong exponent
 
 
 @dataclass(frozen=True)
@@ -51,15 +52,30 @@ class IndustrialCurve(Curve):
     def with_water_point(self, rtpw_ohm: float) -> Self:
         return replace(self, r0_ohm=self.r0_ohm * positive(rtpw_ohm, "R(0.01 °C)") / self.water_point_ohm)
 
+    def unchecked_temperature(self, r_ohm: Floats) -> Floats:
+        t_c = self._temperature(np.clip(r_ohm, *self._limits_ohm))
+        for _ in range(20):  # Newton's method, onward from the nearer end of the range
+            step_k = (self._resistance(t_c) - r_ohm) / self._slope(t_c)
+            t_c -= step_k
+        return np.where(np.abs(step_k) < 1e-9, t_c, np.nan)
+
     def _parameters(self) -> dict[str, Any]:
         return {"r0": self.r0_ohm, "a": self.a, "b": self.b, "c": self.c}
 
     def _check_shape(self) -> None:
-        falling = ~(self._slope(self._grid_c) > 0)
+        slopes = self.term_slopes(self._grid_c)
+        ratio = self._combine(slopes) / np.dot(self.nominal_abc, slopes)
+        falling = ~(ratio > 0)
         if falling.any():
             raise ThermometryError(
                 "The curve is not monotonic: with these a, b and c, resistance does not rise with temperature at "
                 f"{self._grid_c[falling.argmax()]:.0f} °C. Check their signs and exponents."
+            )
+        strange = (ratio < 1 / _MAX_SLOPE_RATIO) | (ratio > _MAX_SLOPE_RATIO)
+        if strange.any():
+            raise ThermometryError(
+                f"With these a, b and c, the sensitivity at {self._grid_c[strange.argmax()]:.0f} °C is "
+                f"{ratio[strange.argmax()]:.3g} times that of the nominal curve. Check their exponents."
             )
 
     def _temperature(self, r_ohm: Floats) -> Floats:

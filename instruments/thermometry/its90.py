@@ -89,6 +89,10 @@ class Its90(Curve):
 
         return SprtCriteria(ratio_at("Ga"), ratio_at("Hg"), ratio_at("Ag"))
 
+    def unchecked_temperature(self, r_ohm: Floats) -> Floats:
+        (deviation,) = self.ranges  # a fit has one
+        return reference_temperature(deviation.to_reference(r_ohm / self.rtpw_ohm))
+
     def _parameters(self) -> dict[str, Any]:
         return {"rtpw": self.rtpw_ohm, "ranges": [deviation.to_dict() for deviation in self.ranges]}
 

@@ -51,6 +51,7 @@ SUBRANGES = {
 _LOG_POWER_OFFSET = {1: 2, 2: 0, 3: 1}  # cᵢ multiplies (ln W)^(i + offset)
 _WR_AL = reference_ratio(np.array([FIXED_POINTS["Al"].t_c]))
 _W_AL_TOLERANCE = 0.01  # some 3 K: a stated W(Al) further than this from what a, b and c give is a typing slip
+_MAX_SLOPE_RATIO = 2  # real thermometers are within a few per cent of the reference function
 _W_DOWNWARD, _W_UPWARD = np.geomspace(1, 1e-4, 1000), np.geomspace(1, 10, 250)
 
 
@@ -156,10 +157,11 @@ class Deviation:
 
     @cached_property
     def _derived_w_al(self) -> float:
+        # Without d, and with W(Al) yet unknown, this is sub-range 7.
         try:
             return float(Deviation(7, self.values[:3]).from_reference(_WR_AL)[0])
-        except ThermometryError:
-            raise self._not_monotonic() from None
+        except ThermometryError as error:
+            raise ThermometryError(str(error).replace("sub-range 7", "sub-range 6")) from None
 
     @cached_property
     def _grid(self) -> Floats:
@@ -171,12 +173,14 @@ class Deviation:
             if below.any() and above.any():
                 grid = np.concatenate([_W_DOWNWARD[below.argmax() : 0 : -1], _W_UPWARD[: above.argmax() + 1]])
                 slope = self.to_reference_slope(grid)
-                if np.all((slope > 0) & np.isfinite(slope)):
+                if np.all((slope > 1 / _MAX_SLOPE_RATIO) & (slope < _MAX_SLOPE_RATIO)):
                     return grid
-        raise self._not_monotonic()
-
-    def _not_monotonic(self) -> ThermometryError:
-        return ThermometryError(
+                if np.all(slope > 0):
+                    raise ThermometryError(
+                        f"The coefficients of sub-range {self.subrange} change the sensitivity by more than a factor "
+                        f"of {_MAX_SLOPE_RATIO}, which no platinum thermometer does. Check their exponents."
+                    )
+        raise ThermometryError(
             f"The curve is not monotonic: with the coefficients of sub-range {self.subrange}, resistance does not "
             f"rise steadily from {self.min_c:.10g} °C to {self.max_c:.10g} °C. Check their signs and exponents."
         )

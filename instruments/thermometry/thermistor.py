@@ -14,6 +14,7 @@ from .numerics import invert
 from .scale import ZERO_C_IN_K
 
 _LOG_OHM_LIMIT = 35.0  # bounds the search for ln R, far beyond any real thermistor
+_MIN_BETA_K = 100.0
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,20 @@ class SteinhartHart(Curve):
     def with_water_point(self, rtpw_ohm: float) -> Self:
         return replace(self, scale=self.scale * positive(rtpw_ohm, "R(0.01 °C)") / self.water_point_ohm)
 
+    def unchecked_temperature(self, r_ohm: Floats) -> Floats:
+        log_ohm = np.log(r_ohm / self.scale)
+        return np.where((log_ohm > self._grid[0]) & (log_ohm < self._grid[-1]), self._temperature(r_ohm), np.nan)
+
     def _parameters(self) -> dict[str, Any]:
         return {"a": self.a, "b": self.b, "c": self.c} | ({} if self.scale == 1 else {"scale": self.scale})
 
     def _check_shape(self) -> None:
-        self._log_ohm(np.array([self.min_c, self.max_c]))
+        beta_k = 1 / self._reciprocal_k_slope(self._log_ohm(np.array([self.min_c, self.max_c])))
+        if not np.all(beta_k >= _MIN_BETA_K):
+            raise ThermometryError(
+                f"These b and c give a β of {beta_k.min():.3g} K, where a thermistor has thousands. "
+                "Check their exponents."
+            )
 
     def _temperature(self, r_ohm: Floats) -> Floats:
         return 1 / self._reciprocal_k(np.log(r_ohm / self.scale)) - ZERO_C_IN_K
