@@ -100,7 +100,9 @@ def _align(token: re.Pattern[str], lines: list[str]) -> Alignment:
     patterns = [pattern_of(_cells(token, line)) for line in lines]
     weights = Counter[str]()
     for pattern in patterns:
-        weights[pattern] += 1 + 20 * sum(sort in VALUES for sort in pattern) // max(1, pattern.count(TEXT))
+        # A line that opens with a word is likelier to be preamble or footer.
+        worth = 40 if pattern[:1] in VALUES else 10
+        weights[pattern] += 1 + worth * sum(sort in VALUES for sort in pattern) // max(1, pattern.count(TEXT))
     usual = max(weights, key=lambda pattern: weights[pattern], default="")
     rows = [[m.span() for m in token.finditer(line)] for line, p in zip(lines, patterns, strict=True) if p == usual]
     spans = [(min(s for s, _ in column), max(e for _, e in column)) for column in zip(*rows, strict=False)]

@@ -25,7 +25,7 @@ from .rows import (
     normalised,
     summary_label,
 )
-from .shapes import EMPTY, NO_VALUE, NUMBER, TEMPORAL, TEXT, VALUES, ZEROED, pattern_of
+from .shapes import EMPTY, NUMBER, TEMPORAL, TEXT, VALUES, ZEROED, pattern_of
 from .splitting import Row
 from .table import Skipped
 
@@ -70,6 +70,7 @@ class RowSorter:
         self.headers = {folded(cells) for _, cells in layout.header_rows}
         self.names = set(folded(layout.names[1])) - {""} if layout.names else set()
         self.is_list = is_list(self.usual)
+        self.takes_words = self.is_list or leading_sort(self.usual) == TEXT  # a row of words only may be data
         self.is_timed = has_time(self.usual) and not self.is_list
         self.lead = len(self.usual) - len(self.usual.lstrip(EMPTY))
         self.body = Body()
@@ -145,7 +146,7 @@ class RowSorter:
             return OTHER_TABLE
         if is_setting(cells) and (not is_usual or self._colon_is_unusual(following)):
             return NOT_DATA
-        if self.comma_separated and len(pattern) > self.width and self._split_number(cells):
+        if self.comma_separated and len(pattern) > len(self.usual) and self._has_split_number(cells, len(pattern)):
             return SPLIT_NUMBER
         return None if is_usual or self.is_list else self._reason_in_log(cells, pattern)
 
@@ -170,27 +171,26 @@ class RowSorter:
 
     def _starts_table(self, previous: Row, row: Row, following: Row, pattern: str) -> bool:
         line, cells = row
-        if self.is_list or following is END or not self.body.rows or is_setting(cells):
+        is_names = set(pattern) <= {TEXT, EMPTY} and count_filled(pattern) >= min(2, len(self.usual))
+        if not is_names or following is END or not self.body.rows or is_setting(cells) or not count_values(self.usual):
             return False
-        is_wide = count_filled(pattern) >= min(2, len(self.usual))
-        if count_values(pattern) or NO_VALUE in pattern or not is_wide:
-            return False
+        has_known_name = not self.names.isdisjoint(folded(cells))
+        after_gap = line > previous[0] + 1 and len(self.usual) > 1 and not self.is_list
         below = self._pattern(following[1])
         if count_values(below) and count_matches(below, self.usual) < count_values(self.usual):
             self.other_table_is_alike = False
-            return len(self.usual) > 1 and self.usual != TEXT + NUMBER
-        has_known_name = not self.names.isdisjoint(folded(cells))
-        after_gap = line > previous[0] + 1 and len(self.usual) > 1
-        self.other_table_is_alike = is_all_names(pattern, self.usual) and (
-            names_a_unit(cells) or has_known_name or after_gap
-        )
+            return has_known_name or after_gap or (len(self.usual) > 1 and not self.takes_words)
+        has_unit = not self.takes_words and names_a_unit(cells)
+        self.other_table_is_alike = is_all_names(pattern, self.usual) and (has_known_name or after_gap or has_unit)
         return self.other_table_is_alike
 
     def _reason_in_log(self, cells: tuple[str, ...], pattern: str) -> str | None:
+        if pattern[self.lead : self.lead + 1] == TEXT and not has_time(pattern) and self._first_column_counts():
+            return NOT_DATA
         if count_values(self.usual) == 1 and count_filled(pattern) == count_filled(self.usual):
             return None  # stray text in the one column of values
         if not count_matches(pattern, self.usual):
-            return NOT_DATA
+            return None if self.takes_words and count_filled(pattern) > 1 else NOT_DATA
         if not self.is_timed:
             return None
         if pattern[self.lead] == TEXT != self.usual[self.lead] and not has_time(pattern):
@@ -198,7 +198,8 @@ class RowSorter:
             label = cells[self.lead]
             return NOT_DATA if SUMMARY_OPENING.match(label) or not re.search(r"\d", label) else None
         padded = pattern.ljust(len(self.usual), EMPTY)
-        readings = [padded[i] for i, sort in enumerate(self.usual) if sort == NUMBER and i != self.lead]
+        places = [i for i, sort in enumerate(self.usual) if sort == NUMBER]
+        readings = [padded[i] for i in places if i != self.lead or len(places) == 1]  # a leading number counts rows
         has_remark = pattern.count(TEXT) > self.usual.count(TEXT)
         return EVENT if readings and set(readings) == {EMPTY} and has_remark else None
 
@@ -225,9 +226,24 @@ class RowSorter:
         if first == TEXT:
             return expected in VALUES and not has_time(pattern) and not cells[self.lead][0].isdigit()
         if first == EMPTY and not has_time(pattern):  # a spreadsheet's unlabelled average
-            counts_rows = [row[self.lead : self.lead + 1] for row in self.body.rows[:2]] == [("1",), ("2",)]
-            return expected in TEMPORAL + TEXT or counts_rows or after_gap
+            return expected in TEMPORAL + TEXT or self._first_column_counts() or after_gap
         return False
+
+    def _first_column_counts(self) -> bool:
+        return len(self.usual) > 1 and [row[self.lead : self.lead + 1] for row in self.body.rows[:2]] == [
+            ("1",),
+            ("2",),
+        ]
+
+    def _has_split_number(self, cells: tuple[str, ...], width: int) -> bool:
+        """A row wider than the header, or with "59,882" where the row above has "59.854"."""
+        if width > self.width:
+            return self._split_number(cells) is not None
+        above = self.body.rows[-1] if self.body.rows else ()
+        return any(
+            WHOLE_NUMBER.fullmatch(whole) and decimals.isdigit() and len(decimals) == len(usual.partition(".")[2])
+            for usual, (whole, decimals) in zip(above, pairwise(cells), strict=False)
+        )
 
     def _split_number(self, cells: tuple[str, ...]) -> str | None:
         pairs = pairwise(cells[: (self.header_width or self.width) + 1])

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .aligned import find_alignment
+from .aligned import Alignment, find_alignment
 from .shapes import NUMBER, TEXT, VALUES, pattern_of, shape_of, sort_of
 from .splitting import CHARACTERS, split_lines
 from .units import parse_unit
@@ -51,7 +51,12 @@ def find_delimiter(sample: list[str]) -> str:
     splits_most = evidence[best].rows > len(sample) / 2 or evidence[best].digits > digits_between_spaces / 2
     if splits_most and not (best == "comma" and _commas_are_decimal(sample)):
         return best
-    return "spaces" if _has_spaced_columns(sample) else "none"
+    alignment = find_alignment(sample)
+    if not _has_spaced_columns(sample, alignment):
+        return "none"
+    # In "ref, 59.8" the space only pads the real delimiter.
+    usual_rows = (cells for cells in map(alignment.cut, sample) if pattern_of(cells) == alignment.pattern)
+    return best if all(cells[0].endswith(CHARACTERS[best]) for cells in usual_rows) else "spaces"
 
 
 def _weigh(sample: list[str], delimiter: str) -> Evidence:
@@ -87,7 +92,7 @@ def _commas_are_decimal(sample: list[str]) -> bool:
             outside += 1
     if len(inside) <= outside:
         return False
-    for _, names in split_lines(sample[max(0, inside[0] - 2) : inside[0]], "comma"):
+    for _, names in split_lines(sample[max(0, inside[0] - 1) : inside[0]], "comma"):
         is_name_and_unit = parse_unit(names[-1]) and not parse_unit(names[0]) and ", " in sample[inside[0] - 1]
         if len(names) == sample[inside[0]].count(",") + 1 and not is_name_and_unit:
             return False
@@ -99,8 +104,7 @@ def _is_decimal(word: str) -> bool:
     return word.count(",") == 1 and "." not in word and not word.startswith(",") and not word.endswith(",")
 
 
-def _has_spaced_columns(sample: list[str]) -> bool:
-    alignment = find_alignment(sample)
+def _has_spaced_columns(sample: list[str], alignment: Alignment) -> bool:
     usual = alignment.pattern
     whole_values = sum(sort_of(line.strip()) in VALUES for line in sample)
     alike = sum(len(alignment.cut(line)) == len(usual) for line in sample)

@@ -1,9 +1,9 @@
 """Finds the table among the opening rows: its usual row, its first row and its header."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from .answers import NO_HEADER
 from .limits import UnreadableFile
@@ -29,6 +29,7 @@ from .splitting import Row
 from .units import Unit, parse_unit, unit_in_heading
 
 NO_DATA = "The file has no rows of data."
+LONGEST_PREAMBLE = 300  # rows; more than that is a table in its own right
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,10 @@ def find_layout(sample: list[Row], header_line: int | None, remarks: Remarks) ->
         header = first
     if header is None:
         return Layout(usual, rows[first][0])
+    is_under_units = header > 1 and is_units_row(rows[header - 1][1]) and not names_a_unit(rows[header][1])
+    if is_under_units and count_values(usual) > 1 and _is_header(rows[header - 2][1], patterns[header - 2], usual):
+        # Names, units and then a line of something else, such as how each channel was sampled.
+        return Layout(usual, rows[header][0] + 1, names=rows[header - 2], units=rows[header - 1])
     if header and is_units_row(rows[header][1]) and _is_header(rows[header - 1][1], patterns[header - 1], usual):
         header -= 1
     groups = rows[header - 1] if header and _names_groups(rows[header - 1], rows[header], usual) else None
@@ -104,28 +109,43 @@ def _layout_under(rows: list[Row], header_line: int) -> Layout:
 def _with_header(rows: list[Row], header: int, usual: str, groups: Row | None) -> Layout:
     below = rows[header + 1] if header + 1 < len(rows) else None
     # In a list of words, a row such as "PRT-1, °C" is data.
-    has_units = below and is_units_row(below[1]) and NO_VALUE not in pattern_of(below[1][-1:]) and count_values(usual)
-    units = below if has_units else None
+    units = below if below and count_values(usual) and is_units_row(below[1]) else None
     return Layout(usual, (units or rows[header])[0] + 1, rows[header], groups, units)
 
 
 def _usual_pattern(rows: list[Row], patterns: list[str]) -> str:
     """The pattern that carries the most data. A preamble can be longer than the table, but is wordier."""
-    rich = [2 * count_values(pattern) > count_filled(pattern) for pattern in patterns]
-    readings_start = next((i for i in range(len(rows) - 1) if rich[i] and rich[i + 1]), 0)
+    logged = _log_patterns(patterns)
+    readings_start = _start_of_readings(patterns[:LONGEST_PREAMBLE], logged)
     weights = defaultdict[str, float](float)
     for index, ((_, cells), pattern) in enumerate(zip(rows, patterns, strict=True)):
         weight = count_values(pattern) + 0.1 * count_filled(pattern)
         if leading_sort(pattern) in VALUES:
-            weight *= 10 if has_time(pattern) and NUMBER in pattern else 1
+            weight *= 10 if normalised(pattern) in logged else 1
         elif is_setting(cells) or is_comment(cells) or (summary_label(cells) and count_values(pattern)):
             weight *= 0.001
         elif count_filled(pattern) <= 2:
-            weight *= 0.2 * count_filled(pattern) if not count_values(pattern) else 0.1
-        weights[normalised(pattern) if count_values(pattern) else pattern] += weight * (
-            0.05 if index < readings_start else 1
-        )
+            weight *= 0.1 if count_values(pattern) else 0.2 * count_filled(pattern)
+        if index < readings_start and normalised(pattern) not in logged:
+            weight *= 0.05
+        weights[normalised(pattern) if count_values(pattern) else pattern] += weight
     return max(weights, key=lambda pattern: weights[pattern])
+
+
+def _log_patterns(patterns: list[str]) -> set[str]:
+    """Those of timed readings. A lone timed row with other data after it is rather a line of preamble."""
+    led_by_value = [normalised(pattern) for pattern in patterns if leading_sort(pattern) in VALUES]
+    repeated = {pattern for pattern, count in Counter(led_by_value).items() if count > 1}
+    return {pattern for pattern in repeated.union(led_by_value[-1:]) if has_time(pattern) and NUMBER in pattern}
+
+
+def _start_of_readings(patterns: list[str], logged: set[str]) -> int:
+    """The last timed row under a header, or else the first of two rows that are mostly values."""
+    for index in range(len(patterns) - 1, 0, -1):
+        if normalised(patterns[index]) in logged and is_all_names(patterns[index - 1], patterns[index]):
+            return index
+    rich = (2 * count_values(pattern) > count_filled(pattern) for pattern in patterns)
+    return next((index for index, pair in enumerate(pairwise(rich)) if all(pair)), 0)
 
 
 def _anchor(rows: list[Row], patterns: list[str], usual: str) -> int:
@@ -167,14 +187,7 @@ def _climb_log(rows: list[Row], patterns: list[str], usual: str, anchor: int) ->
     for index in range(anchor - 1, -1, -1):
         cells, pattern = rows[index][1], patterns[index]
         if _is_header(cells, pattern, usual):
-            above = index - 1
-            # Under a header of names, "oops,59.8" is a row with a bad cell.
-            is_bad_row = index and count_values(pattern) and not all(cell.isdigit() for cell in cells[1:] if cell)
-            if is_bad_row and is_all_names(patterns[above], usual) and not is_setting(rows[above][1]):
-                return above, index
-            if len(usual) == 1 and index and names_a_unit(rows[above][1]) and not names_a_unit(cells):
-                return above, index
-            return index, first
+            return (index - 1, index) if index and _is_bad_first_row(rows, patterns, usual, index) else (index, first)
         if is_units_row(cells) and NO_VALUE not in pattern:
             if index and _is_header(rows[index - 1][1], patterns[index - 1], usual):
                 return index - 1, first
@@ -186,6 +199,19 @@ def _climb_log(rows: list[Row], patterns: list[str], usual: str, anchor: int) ->
         elif (strays := strays + 1) > 3:
             break
     return None, first
+
+
+def _is_bad_first_row(rows: list[Row], patterns: list[str], usual: str, index: int) -> bool:
+    """True where the words of a row stand in for values, as in "oops,59.8", and the header is above it."""
+    cells, above = rows[index][1], rows[index - 1][1]
+    if not is_all_names(patterns[index - 1], usual) or is_setting(above) or names_a_unit(cells):
+        return False
+    if count_values(patterns[index]):
+        return not all(cell.isdigit() for cell in cells[1:] if cell)
+    if len(usual) == 1:
+        return names_a_unit(above)
+    is_adjacent = rows[index][0] == rows[index - 1][0] + 1
+    return leading_sort(usual) == TEXT and is_adjacent and count_filled(patterns[index - 1]) >= max(3, len(usual))
 
 
 def _climb_list(rows: list[Row], patterns: list[str], usual: str, anchor: int) -> tuple[int | None, int]:
@@ -201,7 +227,7 @@ def _climb_list(rows: list[Row], patterns: list[str], usual: str, anchor: int) -
     wordy = [i for i in range(top, anchor + 1) if count_values(patterns[i]) == 0 and not is_setting(rows[i][1])]
     wordy = [i for i in wordy if 2 * count_filled(patterns[i]) > count_filled(usual)]
     if not wordy:
-        return None, anchor
+        return None, next(i for i in range(top, anchor + 1) if count_filled(patterns[i]) > 1 or i == anchor)
     full = [i for i in wordy if count_filled(patterns[i]) >= count_filled(usual)]
     return (full or wordy)[0], anchor
 

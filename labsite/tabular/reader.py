@@ -13,11 +13,12 @@ from .body import RowSorter
 from .columns import RawColumn, describe_column, raw_columns, read_moments, read_numbers
 from .decoding import decode_lines
 from .delimiters import declared_delimiter, find_delimiter, sample_of
+from .doubts import doubt_commas, doubt_ending, doubt_header
 from .layout import NO_DATA, Layout, find_layout
 from .limits import MAX_BYTES, MAX_ROWS, TOO_MANY_ROWS, FileTooLarge, UnreadableFile, check_dimensions
-from .remarks import Remarks, quote
+from .remarks import Remarks
 from .rows import leading_sort, normalised
-from .shapes import NUMBER, VALUES, pattern_of, shape_of
+from .shapes import VALUES, pattern_of, shape_of
 from .splitting import Row, split_lines
 from .table import Column, Kind, Table
 from .workbooks import is_workbook, read_sheet
@@ -71,7 +72,10 @@ def _read_rows(
 
     raw = raw_columns(layout, body)
     if delimiter == "none" and not (layout.names or answers.delimiter or answers.decimal_mark):
-        _ask_whether_commas_part_columns(raw[0], body.lines, remarks)
+        doubt_commas(raw[0], body.lines, remarks)
+    if layout.names:
+        doubt_header(raw, layout.names[0], remarks, tabs_may_be_padding=delimiter == "tab" and not answers.delimiter)
+    doubt_ending(raw, body.lines, remarks, ends_mid_line=body.lines[-1] == len(lines))
     moments, timestamps = read_moments(raw, body, answers, remarks)
     typed = moments | read_numbers(raw, body.lines, answers, delimiter, remarks)
     columns = [typed.get(column.name) or Column(column.name, Kind.TEXT, column.cells) for column in raw]
@@ -120,16 +124,6 @@ def _outline(text: str) -> list[str]:
     for run in ("0000", "000", "00", "00"):
         shape = shape.replace(run, "0")
     return shape.split("\n")
-
-
-def _ask_whether_commas_part_columns(column: RawColumn, lines: list[int], remarks: Remarks) -> None:
-    """With no header to count names in, "1,60" is one number or two."""
-    if column.sort == NUMBER and all("," in cell for cell in column.cells):
-        remarks.ask(
-            "delimiter",
-            f"{quote(column.cells[0])} on line {lines[0]} is ambiguous: is it one number with a comma, or two columns?",
-            {"none": "One number", "comma": "Two columns"},
-        )
 
 
 def _signature(raw: list[RawColumn], columns: list[Column], *, has_header: bool) -> str:

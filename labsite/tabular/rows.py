@@ -16,7 +16,7 @@ _QUALIFIER = r"values?|valor|readings?|temp\w*|overall|general|arithmetic|aritm[
 SUMMARY_LABEL = re.compile(rf"(?:(?:{_QUALIFIER}) )?(?:{_STATISTIC})\.?(?: (?:{_QUALIFIER}))*+ ?[:=]?", re.IGNORECASE)
 SUMMARY_OPENING = re.compile(rf"(?:{_STATISTIC})\b", re.IGNORECASE)
 RULE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*|```\w*")
-FORMAT_HINT = re.compile(r"[(\[]?(?:[dmyahs]{1,4}(?:[-/.: ][dmyahs]{1,4})+|utc|gmt|-+|#|units?:?)[)\]]?", re.IGNORECASE)
+FORMAT_HINT = re.compile(r"[(\[]?(?:[dmyahs]{1,4}(?:[-/.: ][dmyahs]{1,4})+|utc|gmt|#|units?:?)[)\]]?", re.IGNORECASE)
 
 
 def is_rule(cells: Sequence[str]) -> bool:
@@ -35,11 +35,9 @@ def is_setting(cells: Sequence[str]) -> bool:
 
 
 def is_units_row(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    known = sum(
-        bool(parse_unit(cell) or FORMAT_HINT.fullmatch(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in filled
-    )
-    return 2 * known >= len(filled) and not any(sort_of(cell) in VALUES for cell in filled)
+    filled = [cell for cell in cells if cell.strip("-")]  # a dash stands for no unit
+    known = [cell for cell in filled if parse_unit(cell) or FORMAT_HINT.fullmatch(cell) or cell[0] in "(["]
+    return 2 * len(known) >= len(filled) and not any(sort_of(cell) in VALUES for cell in filled)
 
 
 def summary_label(cells: Sequence[str]) -> str | None:
@@ -73,9 +71,10 @@ def leading_sort(pattern: str) -> str:
 
 def is_list(usual: str) -> bool:
     """Mostly words, as in a list of equipment, where the sort of a cell says little about its row."""
-    return count_values(usual) == 0 or (
-        leading_sort(usual) == TEXT and usual.count(TEXT) >= max(2, count_values(usual))
-    )
+    words, values = usual.count(TEXT), count_values(usual)
+    if leading_sort(usual) == TEXT:
+        return values == 0 or words >= max(2, values)
+    return words > values and not has_time(usual[:2])
 
 
 def count_matches(pattern: str, usual: str) -> int:

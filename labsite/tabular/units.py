@@ -74,7 +74,8 @@ def _unbracketed_unit(heading: str) -> Unit | None:
                 continue
             if CONDITION_ENDING.search(before):
                 break
-            if _is_unmistakable(text) or (last is words[-1] and QUANTITY_ENDING.search(before)):
+            follows_quantity = last is words[-1] and QUANTITY_ENDING.search(before)
+            if _is_unmistakable(text) or (follows_quantity and (text.lower() != "min" or "/" in before)):
                 return unit
     return None
 

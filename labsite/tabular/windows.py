@@ -122,7 +122,7 @@ def _natural_band(readings: Floats, levels: Floats, size: int) -> float:
 
 
 def _plateaus(levels: Floats, band: float, least: int) -> list[tuple[int, int]]:
-    """Take the runs that stay in the band, longest first, unless they merely climb through it."""
+    """Take the runs that stay in the band, longest first, unless they merely climb through it or turn in it."""
     taken = np.zeros(len(levels), dtype=bool)
     plateaus = []
     for start, stop in sorted(_runs_in_band(levels, band), key=lambda run: run[0] - run[1]):
@@ -130,23 +130,23 @@ def _plateaus(levels: Floats, band: float, least: int) -> list[tuple[int, int]]:
             continue
         first, end = _trim(levels[start:stop], band)
         run = levels[start + first : start + end]
-        if len(run) >= max(least, (stop - start) / 2) and _drift(run) <= 0.3 * band:
+        if len(run) >= max(least, (stop - start) / 2) and _trend(run) <= 0.3 * band:
             taken[start:stop] = True
             plateaus.append((start + first, start + end))
-    # The crest of an overshoot is level for a moment, but far more briefly than the plateau after it.
-    plateaus.sort()
-    crests = {a for a, b in pairwise(plateaus) if _is_crest(levels, a, b, band)}
-    return [plateau for plateau in plateaus if plateau not in crests]
+    return _without_settling(levels, plateaus, band)
 
 
-def _is_crest(levels: Floats, run: tuple[int, int], following: tuple[int, int], band: float) -> bool:
-    length = run[1] - run[0]
-    if 4 * length > following[1] - following[0] or run[0] == 0:
-        return False
-    level = np.median(levels[run[0] : run[1]])
-    before, after = levels[max(0, run[0] - length)], levels[following[0]]
-    is_turn = (level - before) * (level - after) > 0
-    return bool(is_turn or abs(level - after) < 3 * band)
+def _without_settling(levels: Floats, plateaus: list[tuple[int, int]], band: float) -> list[tuple[int, int]]:
+    """Drop a brief pause, or the crest of an overshoot, near the level that the bath then holds."""
+    kept: list[tuple[int, int]] = []
+    for start, stop in sorted(plateaus, reverse=True):
+        run, held = levels[start:stop], levels[slice(*kept[-1])] if kept else levels[:0]
+        before, after = np.take(levels, [start - len(run), stop + len(run)], mode="clip") - run.mean()
+        is_turn = before * after > 0 or _trend(run) > band / 10
+        near = max(3 * band, float(np.ptp(levels)) / 20) if is_turn else 3 * band
+        if len(held) < 4 * len(run) or abs(run.mean() - held.mean()) > near:
+            kept.append((start, stop))
+    return kept
 
 
 def _runs_in_band(levels: Floats, band: float) -> list[tuple[int, int]]:
@@ -172,18 +172,21 @@ def _runs_in_band(levels: Floats, band: float) -> list[tuple[int, int]]:
 
 def _trim(run: Floats, band: float) -> tuple[int, int]:
     """Cut off the settling before a plateau and the start of the ramp after it."""
-    settled = run[len(run) // 3 :]
-    centre = np.median(settled)
-    deviations = np.abs(run - centre)
-    reach = max(2.5 * MAD_TO_SIGMA * float(np.median(np.abs(settled - centre))), band / 10)
-    inside = np.flatnonzero(deviations <= reach)
+    half = len(run) // 2
+    deviations = np.abs(run - np.median(run[half:]))
+    reach = max(2.5 * MAD_TO_SIGMA * float(np.median(deviations[half:])), band / 10)
+    is_inside = deviations <= reach
+    # Ringing passes through the level several times before it stays there.
+    ringing = np.flatnonzero(deviations[:half] > max(1.5 * reach, band / 3))
+    is_inside[: ringing[-1] if ringing.size else 0] = False
+    inside = np.flatnonzero(is_inside)
     return int(inside[0]), int(inside[-1]) + 1
 
 
-def _drift(run: Floats) -> float:
-    """The change from end to end of the straight line through the run."""
-    places = np.linspace(-0.5, 0.5, len(run))
-    return abs(float(places @ (run - run.mean()) / (places @ places)))
+def _trend(run: Floats) -> float:
+    """How far the run drifts from end to end, or bows as the crest of an overshoot does."""
+    bow, slope, _ = np.polyfit(np.linspace(-1, 1, len(run)), run - run.mean(), 2)
+    return float(max(2 * abs(slope), abs(bow)))
 
 
 def _describe(readings: Floats, rows: Rows) -> Window:

@@ -16,7 +16,7 @@ def offset_in(text: str, *, is_about_zone: bool = True) -> float | None:
     """Minutes east of UTC. A bare "UTC" counts only in text known to be about the zone."""
     text = plain(text)
     named = NAMED_OFFSET.search(text)
-    match = named if named and named["sign"] else is_about_zone and BARE_OFFSET.search(text)
+    match = named if named and named["sign"] else BARE_OFFSET.search(text) if ZONE_LABEL.search(text) else None
     if not match:
         return 0.0 if named and is_about_zone and "offset" not in text.lower() else None
     minutes = 60.0 * int(match["hours"]) + int(match["minutes"] or 0)
