@@ -1,0 +1,124 @@
+import json
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from pydantic import Field
+from rest_framework import serializers
+
+from calibration.forms import JobForm
+from calibration.models import Job, Method, MethodVersion, Point, Reading
+from calibration.models.methods import SETTING_NAMES
+from calibration.procedures.results import Results
+from calibration.services.results import State
+from labsite.api.base import Number, RecordSerializer
+from labsite.units import UNIT_SYMBOLS
+
+
+class SettingsSerializer(RecordSerializer):
+    class Meta:
+        model = MethodVersion
+        fields = ["id", "number", *SETTING_NAMES]
+
+
+class MethodSerializer(RecordSerializer):
+    settings = SettingsSerializer(source="current", required=False, help_text="The current version, which jobs name.")
+
+    class Meta:
+        model = Method
+        fields = ["id", "revision", "name", "kind", "retired", "settings"]
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        values["settings"] = values.pop("current", None)
+        return values
+
+
+class PointSerializer(RecordSerializer):
+    number = serializers.IntegerField(read_only=True)
+    nominal = Number(source="nominal_c")
+
+    class Meta:
+        model = Point
+        fields = ["number", "nominal", "medium", "position"]
+
+
+class JobSerializer(RecordSerializer):
+    points = PointSerializer(many=True, source="standing_points")
+
+    class Meta:
+        model = Job
+        fields = ["id", "revision", "state", *JobForm.Meta.fields, "points", "return_comment"]
+
+    def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        values["points"] = values.pop("standing_points", None)
+        if any({"nominal_c", "medium"} - set(point) for point in values["points"] or ()):
+            raise serializers.ValidationError({"points": "Each point needs its nominal and its medium."})
+        return values
+
+
+class CustomerPointSerializer(PointSerializer):
+    class Meta(PointSerializer.Meta):
+        fields = ["number", "nominal"]
+
+
+class CustomerJobSerializer(RecordSerializer):
+    """Progress only."""
+
+    points = CustomerPointSerializer(many=True, source="standing_points")
+
+    class Meta:
+        model = Job
+        fields = ["id", "state", "item", "order_reference", "received_on", "points"]
+
+
+@extend_schema_field({"oneOf": [{"type": "string", "example": "149.596"}, {"type": "number"}]})
+class ValueAsSent(serializers.Field):
+    def to_representation(self, reading: Reading) -> Any:
+        return json.loads(reading.value) if reading.sent_as_number else reading.value
+
+
+class NewReadingSerializer(serializers.Serializer):
+    """For the schema only: calibration.channels checks a batch, at a fraction of a serializer's cost."""
+
+    point = serializers.IntegerField(required=False, help_text="From 1. None for `ambient` and `humidity`.")
+    channel = serializers.CharField(help_text="`ref1`, `ref2`, `item`, `ambient` or `humidity`.")
+    value = ValueAsSent(source="*")
+    unit = serializers.ChoiceField(list(UNIT_SYMBOLS))
+    polarity = serializers.ChoiceField(["+", "-"], required=False, help_text="The direction of the measuring current.")
+    taken_at = serializers.DateTimeField(required=False, help_text="Without an offset, the laboratory's time.")
+
+
+class BatchSerializer(serializers.Serializer):
+    readings = NewReadingSerializer(many=True)
+
+
+class AcceptedSerializer(serializers.Serializer):
+    accepted = serializers.IntegerField()
+
+
+class ReadingSerializer(serializers.ModelSerializer):
+    point = serializers.IntegerField(source="point.number", allow_null=True, default=None)
+    value = ValueAsSent(source="*")
+    polarity = serializers.SerializerMethodField()
+    author = serializers.CharField(source="batch.author.username")
+    recorded_at = serializers.DateTimeField(source="batch.recorded_at")
+    file = serializers.IntegerField(source="batch.file_id", allow_null=True)
+
+    class Meta:
+        model = Reading
+        fields = [
+            *("id", "point", "channel", "value", "unit", "polarity", "taken_at"),
+            *("author", "recorded_at", "file", "voided_at", "void_reason"),
+        ]
+
+    def get_polarity(self, reading: Reading) -> str | None:
+        return reading.polarity or None
+
+
+class CommentSerializer(serializers.Serializer):
+    comment = serializers.CharField(max_length=2000)
+
+
+class JobResults(Results):
+    state: State
+    digest: str | None = Field(description="Of the record that was computed. Approval names it.")
+    error: str = Field(description="Why the computation failed.")

@@ -1,0 +1,162 @@
+"""The channels of a job, and the checks that a reading must pass before it is stored."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+from django.utils.dateparse import parse_datetime
+
+from calibration.models import Job
+from instruments.standing import in_use_on
+from instruments.thermometry.curves import Curve
+from instruments.thermometry.errors import OutOfRange
+from labsite.decimals import decimal_text
+from labsite.errors import MOST_PROBLEMS_LISTED, BadRows, RowProblem
+from labsite.models import Laboratory
+from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C, TEMPERATURE_UNITS, UNIT_SYMBOLS, to_celsius
+
+FIELDS = ("point", "channel", "value", "unit", "polarity", "taken_at")
+
+
+@dataclass(frozen=True)
+class Channel:
+    name: str
+    label: str
+    units: tuple[str, ...]  # The first is the one that the grid asks for.
+    per_point: bool = True
+    curve: Curve | None = field(default=None, compare=False)
+
+
+class NewReading(NamedTuple):
+    point_id: int | None
+    channel: str
+    value: str
+    sent_as_number: bool
+    unit: str
+    polarity: str
+    taken_at: datetime | None
+    cell: int | None = None
+
+
+class FieldProblem(ValueError):
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def channels_of(job: Job) -> dict[str, Channel]:
+    channels = []
+    for name, reference in job.references.items():
+        in_use = in_use_on(reference, job.measured_on)
+        channels.append(Channel(name, reference.code, ("ohm",), curve=in_use.curve if in_use else None))
+    channels += [
+        Channel("item", "Item", tuple(dict.fromkeys([job.item.unit, *TEMPERATURE_UNITS]))),
+        Channel("ambient", "Room temperature", TEMPERATURE_UNITS, per_point=False),
+        Channel("humidity", "Relative humidity", ("percent",), per_point=False),
+    ]
+    return {channel.name: channel for channel in channels}
+
+
+class ReadingChecker:
+    """Looks the job up once, whatever the size of the batch."""
+
+    def __init__(self, job: Job) -> None:
+        self.channels = channels_of(job)
+        self.point_ids = {point.number: point.pk for point in job.standing_points}
+        self.zone = Laboratory.current().zone
+
+    def check(self, rows: Sequence[Any]) -> list[NewReading]:
+        """All the rows as readings, or BadRows with each fault under its row and field."""
+        readings, problems = {}, []
+        for number, row in enumerate(rows, start=1):
+            try:
+                readings[number] = self._reading(row)
+            except FieldProblem as problem:
+                problems.append(RowProblem(number, problem.field, str(problem)))
+                if len(problems) >= MOST_PROBLEMS_LISTED:
+                    break
+        for channel in self.channels.values():
+            problems += _outside_curve(channel, readings)
+        if problems:
+            raise BadRows(sorted(problems))
+        return list(readings.values())
+
+    def _reading(self, row: Any) -> NewReading:
+        if not isinstance(row, Mapping):
+            raise FieldProblem("reading", f"A reading is an object with {', '.join(FIELDS)}.")
+        for key in row:
+            if key not in FIELDS:
+                raise FieldProblem(_shown(key), f"There is no such field. A reading has {', '.join(FIELDS)}.")
+        name, unit, value = row.get("channel"), row.get("unit"), row.get("value")
+        if not isinstance(name, str) or name not in self.channels:
+            raise FieldProblem("channel", f"“{_shown(name)}” is not one of this job's: {', '.join(self.channels)}.")
+        channel = self.channels[name]
+        if unit not in channel.units:
+            raise FieldProblem("unit", f"Channel {name} takes {' or '.join(channel.units)}, not “{_shown(unit)}”.")
+        polarity = row.get("polarity")
+        if polarity not in ("+", "-", "", None):
+            raise FieldProblem("polarity", f"“{_shown(polarity)}” is not + or -.")
+        text = _value(value, unit)
+        point_id, taken_at = self._point_id(row.get("point"), channel), self._time(row.get("taken_at"))
+        return NewReading(point_id, name, text, not isinstance(value, str), unit, polarity or "", taken_at)
+
+    def _point_id(self, number: Any, channel: Channel) -> int | None:
+        if not channel.per_point:
+            if number is not None:
+                raise FieldProblem("point", f"Channel {channel.name} is for the whole job, and takes no point.")
+            return None
+        if type(number) is not int or number not in self.point_ids:
+            numbers = ", ".join(map(str, self.point_ids))
+            raise FieldProblem("point", f"“{_shown(number)}” is not one of this job's points: {numbers}.")
+        return self.point_ids[number]
+
+    def _time(self, sent: Any) -> datetime | None:
+        if sent is None:
+            return None
+        try:
+            moment = sent if isinstance(sent, datetime) else parse_datetime(sent)
+        except (TypeError, ValueError):
+            moment = None
+        if moment is None or not 1950 <= moment.year <= 2200:
+            raise FieldProblem("taken_at", f"“{_shown(sent)}” is not a time such as 2026-03-16T13:00:00Z.")
+        return (moment if moment.tzinfo else moment.replace(tzinfo=self.zone)).astimezone(UTC)
+
+
+def _value(sent: Any, unit: str) -> str:
+    if isinstance(sent, bool) or not isinstance(sent, str | int | float):
+        raise FieldProblem("value", "A number or a decimal string is needed.")
+    try:
+        text = decimal_text(str(sent), comma=False)
+    except ValueError as error:
+        raise FieldProblem("value", str(error)) from None
+    if unit in TEMPERATURE_UNITS:
+        possible = ABSOLUTE_ZERO_C < to_celsius(text, unit) < HOTTEST_C
+    else:
+        possible = 0 <= float(text) <= 100 if unit == "percent" else unit != "ohm" or float(text) > 0
+    if not possible:
+        raise FieldProblem("value", f"{text} {UNIT_SYMBOLS[unit]} is not a possible reading.")
+    return text
+
+
+def _outside_curve(channel: Channel, readings: Mapping[int, NewReading]) -> list[RowProblem]:
+    if channel.curve is None:
+        return []
+    numbers = [number for number, reading in readings.items() if reading.channel == channel.name]
+    ohms = np.array([float(readings[number].value) for number in numbers])
+    problems: list[RowProblem] = []
+    start = 0
+    while start < len(numbers) and len(problems) < MOST_PROBLEMS_LISTED:
+        try:
+            channel.curve.temperature(ohms[start:])
+        except OutOfRange as error:
+            problems.append(RowProblem(numbers[start + error.index], "value", f"{channel.label}: {error}"))
+            start += error.index + 1
+        else:
+            break
+    return problems
+
+
+def _shown(sent: Any) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in ("" if sent is None else str(sent))[:40])

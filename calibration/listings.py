@@ -1,0 +1,46 @@
+import django_filters
+import django_tables2 as tables
+
+from calibration.models import Job, Method
+from labsite.pages import IdFilter, SearchFilterSet
+
+
+class JobFilter(SearchFilterSet):
+    search_fields = (
+        "order_reference",
+        "item__serial",
+        "item__model",
+        "item__manufacturer",
+        "item__tag",
+        "item__customer__name",
+    )
+    order_reference = django_filters.CharFilter()
+    state = django_filters.ChoiceFilter(choices=Job.State.choices, empty_label="Any state")
+    item = IdFilter()
+    customer = IdFilter("item__customer")
+
+
+class JobTable(tables.Table):
+    id = tables.Column("Job", linkify=True)
+    item = tables.Column(linkify=True, orderable=False)
+    customer = tables.Column("Customer", accessor="item__customer", linkify=True, orderable=False)
+    measured_on = tables.DateColumn(attrs={"td": {"class": "nowrap"}})
+    state = tables.TemplateColumn(template_name="calibration/job_state.html")
+
+    def render_id(self, record: Job) -> str:
+        return str(record)
+
+
+class MethodFilter(SearchFilterSet):
+    search_fields = ("name",)
+
+
+class MethodTable(tables.Table):
+    name = tables.Column(linkify=True)
+    document = tables.Column("Document followed", accessor="current__document", orderable=False)
+    version = tables.Column("Version", accessor="current__number", orderable=False)
+    retired = tables.BooleanColumn(yesno="Yes,No")
+
+    class Meta:
+        model = Method
+        fields = ["name", "kind", "document", "version", "retired"]

@@ -1,0 +1,56 @@
+from django.db import models
+
+from calibration.models.jobs import Job, Point
+from labsite.decimals import typeset
+from labsite.models import Permanent, StoredFile, User, Voidable
+from labsite.units import UNIT_SYMBOLS
+
+
+class ReadingBatch(Permanent):
+    """Readings that arrived together: who sent them, when, and from which file."""
+
+    job = models.ForeignKey(Job, models.PROTECT, related_name="batches")
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField(auto_now_add=True)
+    file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    accepted = models.PositiveIntegerField()
+    idempotency_key = models.CharField(max_length=255, blank=True)
+    body_sha256 = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["job", "idempotency_key"], condition=~models.Q(idempotency_key=""), name="one_batch_per_key"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.accepted} readings"
+
+
+class Reading(Permanent, Voidable):
+    """As it was entered. A wrong one is voided with a reason; the database refuses any other change."""
+
+    set_once_fields = ("voided_at", "void_reason")
+
+    job = models.ForeignKey(Job, models.PROTECT, related_name="readings")
+    batch = models.ForeignKey(ReadingBatch, models.PROTECT, related_name="readings")
+    point = models.ForeignKey(Point, models.PROTECT, null=True, related_name="readings")
+    channel = models.CharField(max_length=20)
+    value = models.CharField(max_length=40)
+    sent_as_number = models.BooleanField(default=False)
+    unit = models.CharField(max_length=10, choices=UNIT_SYMBOLS)
+    polarity = models.CharField(max_length=1, blank=True)
+    taken_at = models.DateTimeField(null=True)
+    cell = models.PositiveSmallIntegerField(null=True)  # Its place in the grid, if it was typed there.
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        place = f"Point {self.point.number}, {self.channel}" if self.point else self.channel.capitalize()
+        return f"{place}: {typeset(self.value)} {UNIT_SYMBOLS[self.unit]}"
+
+    @property
+    def history_subject(self) -> Job:
+        return self.job

@@ -1,0 +1,106 @@
+"""Step 1 of every comparison: the temperature of the medium, from one or two references."""
+
+import statistics
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from calibration.procedures.findings import Findings, NoResult
+from calibration.procedures.medium import add_medium_terms
+from calibration.procedures.meter import add_meter_terms
+from calibration.procedures.readings import readings_origin
+from calibration.procedures.record import Point, Record
+from calibration.procedures.results import Conditions, SensorResult
+from calibration.procedures.sensor import Sensor, read_sensor
+from calibration.procedures.terms import Terms, total
+from calibration.procedures.wording import celsius, kelvin
+from calibration.uncertainty.inputs import Correlation
+from calibration.uncertainty.propagation import Budget, Model, propagate
+
+AGREEMENT_FRACTION_OF_U = 0.7
+
+
+@dataclass(frozen=True)
+class ReferenceStep:
+    model: Model
+    terms: Terms
+    budget: Budget
+    sensors: tuple[SensorResult, ...]
+
+
+def reference_step(record: Record, point: Point, room: Conditions, findings: Findings) -> ReferenceStep:
+    terms = Terms("reference", point.number, findings)
+    sensors = [read_sensor(record, point, reference, terms) for reference in record.references]
+    meter_terms = terms.added_by(
+        lambda: add_meter_terms(terms, record.meter, [each.mean_ohm for each in sensors], room)
+    )
+
+    def sensor_temperature(sensor: Sensor, x: Mapping[str, Any]) -> Any:
+        change_ohm = x[sensor.readings_name] - sensor.mean_ohm + total(x, meter_terms)
+        return sensor.temperature_c + change_ohm / sensor.slope_ohm_per_k + total(x, sensor.own_terms)
+
+    estimates = {term.name: term.value for term in terms.inputs}
+    temperatures_c = [sensor_temperature(sensor, estimates) for sensor in sensors]
+    mean_c = statistics.mean(temperatures_c)
+
+    def add_shared_terms() -> None:
+        _add_parasitic_voltage(terms, record, point, sensors)
+        add_medium_terms(terms, record.medium_of(point), record.method, mean_c)
+        if len(sensors) == 2:
+            _compare_references(terms, record, point, sensors, abs(temperatures_c[0] - temperatures_c[1]))
+
+    shared_terms = terms.added_by(add_shared_terms)
+
+    def model(x: Mapping[str, Any]) -> Any:
+        return sum(sensor_temperature(sensor, x) for sensor in sensors) / len(sensors) + total(x, shared_terms)
+
+    if abs(mean_c - point.nominal_c) > record.method.nominal_tolerance_k:
+        message = f"The reference temperature is {celsius(mean_c)}, far from the nominal {celsius(point.nominal_c)}."
+        findings.warn(
+            "far_from_nominal", f"{message} Look for a typing slip.", point.number, readings_origin(record, point)
+        )
+    results = tuple(
+        SensorResult(
+            channel=each.reference.channel, resistance=each.resistance_ohm, temperature=t_c, subrange=each.subrange
+        )
+        for each, t_c in zip(sensors, temperatures_c, strict=True)
+    )
+    return ReferenceStep(model, terms, propagate(model, terms.inputs, terms.correlations), results)
+
+
+def _add_parasitic_voltage(terms: Terms, record: Record, point: Point, sensors: list[Sensor]) -> None:
+    name, stated = "parasitic voltage", record.job.parasitic_voltage
+    differences_k = [each.direction_difference_k for each in sensors if each.direction_difference_k is not None]
+    if len(differences_k) == len(sensors):
+        half_width_k = statistics.mean(differences_k)
+        source = f"The two directions of the current differ by {kelvin(half_width_k)}"
+        terms.add_half_width(name, half_width_k, source, readings_origin(record, point))
+    elif record.meter.reverses_current:
+        terms.exclude(name, "omitted", f"{record.meter.code} cancels it", record.meter.origin.at("terms"))
+    elif stated and stated.status == "stated":
+        terms.add_stated(name, stated, "the job", record.job.origin)
+    else:
+        channels = " and ".join(each.reference.channel for each in sensors if each.direction_difference_k is None)
+        message = (
+            f"The readings of {channels} lack a direction of the current, and {record.meter.code} does not reverse it "
+            "itself. Read both directions, or state the parasitic voltage on the job."
+        )
+        raise NoResult("polarity_missing", message, readings_origin(record, point))
+
+
+def _compare_references(terms: Terms, record: Record, point: Point, sensors: list[Sensor], difference_k: float) -> None:
+    if record.job.references_correlated:
+        first, second = (f"{sensor.reference.channel} calibration" for sensor in sensors)
+        terms.correlations.append(Correlation(first, second, 1.0))
+    limit_k = AGREEMENT_FRACTION_OF_U * max(sensor.expanded_u_k for sensor in sensors)
+    if difference_k <= limit_k:
+        return
+    origin = readings_origin(record, point)
+    message = (
+        f"The references differ by {kelvin(difference_k)}, more than {AGREEMENT_FRACTION_OF_U} U = {kelvin(limit_k)}"
+    )
+    if record.method.reference_disagreement == "add":
+        terms.add_half_width("reference disagreement", difference_k, message, origin)
+    else:
+        advice = "Check their immersion, and check both at the triple point."
+        terms.findings.warn("references_disagree", f"{message}. {advice}", point.number, origin)

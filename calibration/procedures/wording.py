@@ -1,0 +1,19 @@
+"""Numbers in the sentences of findings and budget sources."""
+
+from labsite.decimals import plain, significant, typeset
+
+
+def exact(value: float) -> str:
+    return typeset(plain(value))
+
+
+def about(value: float, digits: int = 3) -> str:
+    return typeset(plain(float(significant(value, digits))))
+
+
+def celsius(value_c: float) -> str:
+    return f"{typeset(plain(round(value_c, 3)))} °C"
+
+
+def kelvin(difference_k: float) -> str:
+    return f"{about(difference_k * 1000, 2)} mK" if abs(difference_k) < 0.0995 else f"{about(difference_k, 3)} K"

@@ -1,0 +1,86 @@
+"""Adding readings, all or nothing, and voiding them."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from calibration.channels import NewReading, ReadingChecker
+from calibration.models import Job, Reading, ReadingBatch
+from calibration.services.jobs import lock_editable
+from labsite.errors import TooLarge, WrongState
+from labsite.models import StoredFile, User
+from labsite.rights import Right, require
+from labsite.services.records import audit, void_record
+
+LARGEST_BATCH = 100_000
+LONGEST_KEY = 255
+
+
+@transaction.atomic
+def add_readings(
+    actor: User,
+    job: Job,
+    rows: Sequence[Any],
+    *,
+    idempotency_key: str = "",
+    cells: Sequence[int] = (),
+    file: StoredFile | None = None,
+) -> ReadingBatch:
+    """Rows are as in the API. `cells` gives each its place in the grid."""
+    require(actor, Right.RECORD)
+    if not isinstance(rows, list | tuple) or not rows:
+        raise ValidationError({"readings": "Give a list of at least one reading."})
+    if len(rows) > LARGEST_BATCH:
+        raise TooLarge(f"A batch holds at most {LARGEST_BATCH:,} readings; this has {len(rows):,}. Send it in parts.")
+    if len(idempotency_key) > LONGEST_KEY or not idempotency_key.isprintable():
+        raise ValidationError({"Idempotency-Key": f"Use at most {LONGEST_KEY} printable characters."})
+    body_sha256 = hashlib.sha256(json.dumps(rows, sort_keys=True).encode()).hexdigest() if idempotency_key else ""
+    if idempotency_key and (earlier := _sent_before(job, idempotency_key, body_sha256)):
+        return earlier
+    job = lock_editable(job.pk)
+    readings = ReadingChecker(job).check(rows)
+    if cells:
+        readings = [reading._replace(cell=cell) for reading, cell in zip(readings, cells, strict=True)]
+    batch = ReadingBatch.objects.create(
+        job=job,
+        author=actor,
+        file=file,
+        accepted=len(readings),
+        idempotency_key=idempotency_key,
+        body_sha256=body_sha256,
+    )
+    Reading.objects.bulk_create([Reading(job=job, batch=batch, **reading._asdict()) for reading in readings], 2000)
+    job.contributors.add(actor)
+    action = f"recorded {len(readings)} reading{'s' if len(readings) > 1 else ''}"
+    audit(
+        actor, action, job, after=_counts(job, readings) | ({"File": f"{file} (SHA-256 {file.sha256})"} if file else {})
+    )
+    return batch
+
+
+@transaction.atomic
+def void_reading(actor: User, reading: Reading, reason: str) -> None:
+    require(actor, Right.RECORD)
+    job = lock_editable(reading.job_id)
+    void_record(actor, reading, Right.RECORD, reason)
+    job.contributors.add(actor)
+
+
+def _sent_before(job: Job, idempotency_key: str, body_sha256: str) -> ReadingBatch | None:
+    # Under the job's lock, so that the same key sent twice at once is stored once. It holds after approval too.
+    Job.objects.select_for_update().get(pk=job.pk)
+    earlier = job.batches.filter(idempotency_key=idempotency_key).first()
+    if earlier and earlier.body_sha256 != body_sha256:
+        raise WrongState("This Idempotency-Key was already used for other readings. Use a new key for a new batch.")
+    return earlier
+
+
+def _counts(job: Job, readings: Sequence[NewReading]) -> dict[str, str]:
+    places: dict[int | None, str] = {None: "Room", **{point.pk: f"Point {point.number}" for point in job.points.all()}}
+    counts = Counter((reading.point_id, reading.channel) for reading in readings)
+    return {f"{places[point_id]}, {channel}": str(count) for (point_id, channel), count in counts.items()}

@@ -1,0 +1,88 @@
+"""Computing a job on a worker, and knowing whether its results still hold."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.db import transaction
+
+from calibration.freeze import freeze
+from calibration.models import Computation, Job
+from calibration.procedures.evaluate import evaluate
+from calibration.procedures.record import digest_of
+from calibration.procedures.results import Results
+from calibration.services.jobs import lock_editable
+from labsite import work
+from labsite.errors import WrongState
+from labsite.models import User, Work
+from labsite.rights import Right, require
+from labsite.services.records import audit
+
+State = Literal["none", "pending", "current", "stale", "failed"]
+
+_WHY_NOT = {
+    "none": "The job has no results yet. Compute them first.",
+    "pending": "The results are still being computed.",
+    "stale": "An input has changed since the results were computed. Compute them again.",
+    "failed": "The computation failed. Compute the results again.",
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`computation` is there when the results are current or stale."""
+
+    state: State
+    computation: Computation | None = None
+    error: str = ""
+
+    @property
+    def results(self) -> Results:
+        return self.computation.results if self.computation else Results()
+
+
+@transaction.atomic
+def request_results(actor: User, job: Job) -> None:
+    require(actor, Right.RECORD)
+    work.enqueue(compute, lock_editable(job.pk).pk)
+
+
+def compute(task: Work) -> None:
+    record = freeze(task.subject_id)
+    record_json, results_json = record.model_dump_json(), evaluate(record).model_dump_json()
+    digest = digest_of(record_json)
+    with transaction.atomic():
+        job = Job.objects.select_for_update().get(pk=task.subject_id)
+        stored = Computation.objects.filter(job=job).defer("record_json", "results_json").first()
+        # A slow worker must not replace what a later request computed, nor what has been approved meanwhile.
+        if not job.is_editable or (stored and stored.work_id > task.pk):
+            return
+        values = {"work_id": task.pk, "digest": digest, "record_json": record_json, "results_json": results_json}
+        Computation.objects.update_or_create(job=job, defaults=values)
+        if stored is None or stored.digest != digest:
+            audit(None, "computed the results", job, after={"Digest of the record": digest})
+
+
+def outcome_of(job: Job) -> Outcome:
+    # The work first: a worker stores its results before it finishes, so this order never misses both.
+    task = work.latest(compute, job.pk)
+    computation = Computation.objects.filter(job=job).first()
+    if computation and (
+        job.state == Job.State.APPROVED or computation.digest == digest_of(freeze(job.pk).model_dump_json())
+    ):
+        return Outcome("current", computation)
+    if task and task.is_unfinished:
+        return Outcome("pending")
+    if task and task.state == Work.State.FAILED:
+        return Outcome("failed", error=task.error)
+    return Outcome("stale", computation) if computation else Outcome("none")
+
+
+def sound_computation(job: Job) -> Computation:
+    """The job's results, if they are current and nothing blocks them. Call it with the job locked."""
+    outcome = outcome_of(job)
+    if outcome.state != "current" or outcome.computation is None:
+        raise WrongState(_WHY_NOT[outcome.state])
+    if blocks := outcome.results.blocks:
+        reasons = [f"Point {block.point}: {block.message}" if block.point else block.message for block in blocks]
+        raise WrongState(f"The job is blocked. {' '.join(reasons)}")
+    return outcome.computation

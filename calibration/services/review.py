@@ -1,0 +1,57 @@
+"""A job's way to the manager and back. Approval is in certificates.services."""
+
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from calibration.models import Job
+from calibration.services.jobs import lock_editable
+from calibration.services.results import sound_computation
+from labsite.errors import WrongState
+from labsite.models import User
+from labsite.models.laboratory import today
+from labsite.rights import Right, require
+from labsite.services.records import audit, required_reason
+
+
+@transaction.atomic
+def submit_job(actor: User, job: Job) -> None:
+    require(actor, Right.RECORD)
+    job = lock_editable(job.pk)
+    if job.measured_on > today():
+        raise WrongState(f"The job is dated {job.measured_on}, which is still to come.")
+    digest = sound_computation(job).digest
+    if job.state == Job.State.SUBMITTED and job.submitted_digest == digest:
+        raise WrongState(f"{job} is already in review.")
+    move(job, Job.State.SUBMITTED, submitted_at=timezone.now(), submitted_digest=digest, return_comment="")
+    job.contributors.add(actor)
+    audit(actor, "submitted the job for review", job, after={"Digest of the record": digest})
+
+
+@transaction.atomic
+def return_job(actor: User, job: Job, comment: str) -> None:
+    require(actor, Right.MANAGE)
+    comment = required_reason(comment, "comment", longest=2000)
+    move(lock_submitted(job.pk), Job.State.OPEN, return_comment=comment)
+    audit(actor, "returned the job", job, reason=comment)
+
+
+@transaction.atomic
+def cancel_job(actor: User, job: Job, reason: str) -> None:
+    require(actor, Right.RECORD)
+    reason = required_reason(reason)
+    move(lock_editable(job.pk), Job.State.CANCELLED)
+    audit(actor, "cancelled the job", job, reason=reason)
+
+
+def lock_submitted(job_id: int) -> Job:
+    job = Job.objects.select_for_update().get(pk=job_id)
+    if job.state != Job.State.SUBMITTED:
+        raise WrongState(f"{job} is {job.get_state_display().lower()}, not in review.")
+    return job
+
+
+def move(job: Job, state: Job.State, **values: Any) -> None:
+    if not Job.objects.filter(pk=job.pk, state=job.state).update(state=state, **values):
+        raise WrongState(f"Someone else has just moved {job} on.")

@@ -1,0 +1,65 @@
+// The readings grid: temperatures under resistances, and a draft that outlives a lost connection or sign-in.
+"use strict";
+
+const form = document.getElementById("readings-form");
+const inputs = [...form.querySelectorAll("[data-grid] input.number")];
+const savedValue = (input) => form.elements[`${input.name}-was`].value;
+const isChanged = (input) => input.value.trim().replace(",", ".").replace("−", "-") !== savedValue(input);
+const draftKey = `draft:${location.pathname}`;
+const TYPING_PAUSE_MS = 120;
+
+async function showTemperatures() {
+  const waiting = inputs.filter((input) => input.dataset.converts && input.dataset.converted !== input.value);
+  for (const channel of new Set(waiting.map((input) => input.dataset.converts))) {
+    const cells = waiting.filter((input) => input.dataset.converts === channel).map((input) => [input, input.value]);
+    const query = new URLSearchParams([["channel", channel], ...cells.filter(([, text]) => text).map(([, text]) => ["value", text])]);
+    const answers = await fetch(`${form.dataset.temperatures}?${query}`).then((response) => response.json()).catch(() => null);
+    for (const [input, text] of answers ? cells : []) {
+      if (input.value !== text) continue; // Typed over while we waited.
+      const { text: temperature = "", problem = "" } = answers[text] ?? {};
+      const output = input.parentElement.querySelector("output");
+      output.textContent = problem ? (problem.includes("outside") ? "out of range" : "not a reading") : temperature;
+      output.title = problem;
+      output.classList.toggle("problem", Boolean(problem));
+      input.dataset.converted = text;
+    }
+  }
+}
+
+function markChanges() {
+  const changed = inputs.filter(isChanged);
+  inputs.forEach((input) => input.classList.toggle("unsaved", changed.includes(input)));
+  document.getElementById("correction").hidden = !changed.some(savedValue);
+  sessionStorage.setItem(draftKey, JSON.stringify(changed.map((input) => [input.name, input.value, savedValue(input)])));
+}
+
+function restoreDraft() {
+  for (const [name, typed, savedThen] of JSON.parse(sessionStorage.getItem(draftKey) ?? "[]")) {
+    const input = form.elements[name];
+    // A cell whose saved value has moved on since was saved, by this person or by another.
+    if (!input || savedValue(input) !== savedThen || isChanged(input)) continue;
+    input.value = typed;
+    document.getElementById("restored").hidden = false;
+  }
+}
+
+let pause;
+form.addEventListener("input", (event) => {
+  if (!inputs.includes(event.target)) return;
+  event.target.removeAttribute("aria-invalid");
+  event.target.parentElement.querySelector("output")?.replaceChildren();
+  delete event.target.dataset.converted;
+  markChanges();
+  clearTimeout(pause);
+  pause = setTimeout(showTemperatures, TYPING_PAUSE_MS);
+});
+
+document.getElementById("discard").addEventListener("click", () => {
+  sessionStorage.removeItem(draftKey);
+  location.assign(location.pathname);
+});
+
+restoreDraft();
+markChanges();
+showTemperatures();
+(form.querySelector("[aria-invalid=true]") ?? inputs.find((input) => !input.value) ?? inputs[0]).focus();

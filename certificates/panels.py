@@ -1,0 +1,16 @@
+from django.template.loader import render_to_string
+
+from certificates.services import certificates_for
+from certificates.views.review import page_name_for, waiting_jobs
+from labsite.rights import PageRequest
+
+SHOWN = 10
+
+
+def home_panel(request: PageRequest) -> str:
+    context = {
+        "waiting": waiting_jobs()[:SHOWN],
+        "pending": certificates_for(request.user).filter(pdf=None)[:SHOWN],
+        "page_name": page_name_for(request.user),
+    }
+    return render_to_string("certificates/home_panel.html", context, request)

@@ -1,0 +1,84 @@
+"""What all of the laboratory's own equipment has in common."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from labsite.fields import NumberField, coverage_factor, not_in_future
+from labsite.models import Record, StoredFile, Voidable
+
+
+class Equipment(Record):
+    code = models.CharField(max_length=40, unique=True, help_text="The laboratory's own label, such as PRT-01.")
+    manufacturer = models.CharField(max_length=100, blank=True)
+    model = models.CharField(max_length=100, blank=True)
+    serial = models.CharField("serial number", max_length=100, blank=True)
+    retired = models.BooleanField(default=False, help_text="It is no longer offered for new jobs. Its records stay.")
+
+    class Meta:
+        abstract = True
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class DatedRecord(Record, Voidable):
+    """A fact about a piece of equipment that holds from its date until a later one replaces it."""
+
+    date = models.DateField(validators=[not_in_future])
+
+    class Meta:
+        abstract = True
+        ordering = ["-date", "-pk"]
+
+
+D = TypeVar("D", bound=DatedRecord)
+
+
+def standing_on(records: Iterable[D], day: date) -> list[D]:
+    """Those that are not void and not later than the day, oldest first. It filters in memory, to suit prefetching."""
+    standing = [record for record in records if record.voided_at is None and record.date <= day]
+    return sorted(standing, key=lambda record: (record.date, record.pk))
+
+
+def latest_on(records: Iterable[D], day: date) -> D | None:
+    return next(reversed(standing_on(records, day)), None)
+
+
+class CalibrationCertificate(DatedRecord):
+    """A certificate that another laboratory issued for our equipment."""
+
+    issuer = models.CharField("issued by", max_length=200)
+    number = models.CharField("certificate number", max_length=100)
+    date = models.DateField("calibrated on", validators=[not_in_future])
+    valid_until = models.DateField(blank=True, help_text="Left empty, it follows the usual interval for this kind.")
+    k = NumberField("coverage factor k", default=2.0, validators=[coverage_factor])
+    file = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="original file"
+    )
+
+    class Meta(DatedRecord.Meta):
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"Certificate {self.number}"
+
+    def clean(self) -> None:
+        if self.valid_until is None:
+            self.valid_until = years_after(self.date, self.interval_years)
+        if self.valid_until < self.date:
+            raise ValidationError({"valid_until": f"It is before the calibration on {self.date}."})
+
+    @property
+    def interval_years(self) -> int:
+        raise NotImplementedError
+
+
+def years_after(day: date, years: int) -> date:
+    if (day.month, day.day) == (2, 29):
+        day -= timedelta(days=1)
+    return day.replace(year=day.year + years)

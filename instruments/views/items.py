@@ -1,0 +1,41 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from instruments.forms import ItemForm
+from instruments.listings import ItemFilter, ItemTable
+from instruments.models import Item
+from instruments.services import save_item
+from labsite.pages import bound, form_page, id_in_query, list_page
+from labsite.rights import PageRequest, Right, needs
+
+
+@needs(Right.READ)
+def items(request: PageRequest) -> HttpResponse:
+    return list_page(
+        request,
+        Item.objects.select_related("customer"),
+        ItemTable,
+        ItemFilter,
+        title="Items",
+        empty="No items yet. Register the instrument that a customer has sent.",
+        add=("Register an item", "item-add", Right.RECORD),
+    )
+
+
+@needs(Right.READ)
+def item(request: PageRequest, pk: int) -> HttpResponse:
+    return render(request, "instruments/item.html", {"item": get_object_or_404(Item, pk=pk)})
+
+
+@needs(Right.RECORD)
+def edit_item(request: PageRequest, pk: int | None = None) -> HttpResponse:
+    existing = get_object_or_404(Item, pk=pk) if pk else None
+    initial = {} if existing else {"customer": id_in_query(request, "customer")}
+    return form_page(
+        request,
+        bound(request, ItemForm, instance=existing, initial=initial),
+        lambda form: save_item(request.user, form.instance),
+        title=f"Edit {existing}" if existing else "Register an item",
+        back=existing or reverse("items"),
+    )

@@ -1,0 +1,149 @@
+"""Lays out an x-y chart for the SVG template, which draws it the same on a page and in a PDF."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+
+from labsite.decimals import typeset
+
+BLUE, AMBER, RED, GREEN, GREY = "#1b5a8f", "#b26a00", "#b3261e", "#2e7044", "#6b7785"
+LEFT_PX, RIGHT_PX, TOP_PX, BOTTOM_PX, LEGEND_PX = 74, 16, 12, 46, 24
+MARGIN_FRACTION = 0.07
+
+
+@dataclass(frozen=True)
+class Series:
+    """Markers, with error bars if `errors` is given, or a line."""
+
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    errors: Sequence[float] | None = None
+    style: Literal["markers", "squares", "line", "dashed"] = "markers"
+    colour: str = BLUE
+
+
+@dataclass(frozen=True)
+class Level:
+    """A horizontal line across the chart: zero, a limit, a value in use."""
+
+    y: float
+    label: str = ""
+    colour: str = GREY
+    dashed: bool = True
+
+
+@dataclass(frozen=True)
+class Chart:
+    """With `x_is_date`, x values are `date.toordinal()`. `x_names` puts a name at x = 0, 1, 2…"""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    levels: Sequence[Level] = field(default_factory=tuple)
+    x_is_date: bool = False
+    x_names: Sequence[str] = ()
+    width_px: int = 720
+    height_px: int = 280
+    decimal_mark: str = "."
+
+    @property
+    def x_axis(self) -> "Axis":
+        return Axis.around([x for series in self.series for x in series.x], LEFT_PX, self.width_px - RIGHT_PX)
+
+    @property
+    def y_axis(self) -> "Axis":
+        values = [level.y for level in self.levels]
+        for series in self.series:
+            for y, error in zip(series.y, _errors_of(series), strict=True):
+                values += [y - error, y + error]
+        return Axis.around(values, self.height_px - BOTTOM_PX, TOP_PX + (LEGEND_PX if self._legend() else 0))
+
+    def svg(self) -> SafeString:
+        x_axis, y_axis = self.x_axis, self.y_axis
+        context = {
+            "chart": self,
+            "x_axis": x_axis,
+            "y_axis": y_axis,
+            "x_ticks": [(x_axis.px(value), label) for value, label in self._x_ticks(x_axis)],
+            "y_ticks": [(y_axis.px(value), label) for value, label in y_axis.ticks(self.decimal_mark)],
+            "levels": [(y_axis.px(level.y), level) for level in self.levels],
+            "series": [(series, _marks(series, x_axis, y_axis)) for series in self.series],
+            "legend": self._legend(),
+        }
+        return mark_safe(render_to_string("labsite/chart.svg", context))
+
+    def _x_ticks(self, axis: "Axis") -> list[tuple[float, str]]:
+        if self.x_names:
+            return list(enumerate(self.x_names))[:: math.ceil(len(self.x_names) / 16)]
+        return _date_ticks(axis.low, axis.high) if self.x_is_date else axis.ticks(self.decimal_mark, about=8)
+
+    def _legend(self) -> list[dict[str, Any]]:
+        entries = [(series.label, series.colour, series.style) for series in self.series if series.label]
+        entries += [
+            (level.label, level.colour, "dashed" if level.dashed else "line") for level in self.levels if level.label
+        ]
+        legend, x_px = [], LEFT_PX
+        for label, colour, style in entries:
+            legend.append({"x": x_px, "label": label, "colour": colour, "style": style})
+            x_px += 40 + 6 * len(label)
+        return legend
+
+
+@dataclass(frozen=True)
+class Axis:
+    low: float
+    high: float
+    start_px: float
+    end_px: float
+
+    @classmethod
+    def around(cls, values: Sequence[float], start_px: float, end_px: float) -> "Axis":
+        low, high = min(values, default=0.0), max(values, default=0.0)
+        margin = (high - low) * MARGIN_FRACTION or 1.0
+        return cls(low - margin, high + margin, start_px, end_px)
+
+    @property
+    def middle_px(self) -> float:
+        return (self.start_px + self.end_px) / 2
+
+    def px(self, value: float) -> float:
+        return round(self.start_px + (value - self.low) / (self.high - self.low) * (self.end_px - self.start_px), 1)
+
+    def ticks(self, decimal_mark: str, about: int = 6) -> list[tuple[float, str]]:
+        rough = (self.high - self.low) / about
+        power = 10.0 ** math.floor(math.log10(rough))
+        step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough * 0.8)
+        places = max(0, -math.floor(math.log10(step) + 1e-9))
+        values = [step * count for count in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)]
+        return [(value, typeset(f"{value:.{places}f}", decimal_mark)) for value in values]
+
+
+def _errors_of(series: Series) -> Sequence[float]:
+    return [0.0] * len(series.y) if series.errors is None else series.errors
+
+
+def _marks(series: Series, x_axis: Axis, y_axis: Axis) -> list[tuple[float, float, float, float]]:
+    return [
+        (x_axis.px(x), y_axis.px(y), y_axis.px(y - error), y_axis.px(y + error))
+        for x, y, error in zip(series.x, series.y, _errors_of(series), strict=True)
+    ]
+
+
+def _date_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    first, last = max(1, math.ceil(low)), min(math.floor(high), date.max.toordinal())
+    if last - first < 100:
+        return [(day, date.fromordinal(day).isoformat()) for day in range(first, last + 1, (last - first) // 6 + 1)]
+    months = (last - first) / 30.4
+    step = next((step for step in (1, 2, 3, 6) if months / step <= 8), 12 * math.ceil(months / 96))
+    start, end = date.fromordinal(first), date.fromordinal(last)
+    days = [
+        date(month // 12, month % 12 + 1, 1) for month in range(start.year * 12, end.year * 12 + 12) if not month % step
+    ]
+    return [(day.toordinal(), f"{day:%Y}" if step >= 12 else f"{day:%Y-%m}") for day in days if start <= day <= end]

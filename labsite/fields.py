@@ -1,0 +1,197 @@
+"""Model fields for numbers and small tables, each with its form field, so that pages and API validate alike."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.text import capfirst
+
+from labsite.decimals import OVERLOAD_FROM, decimal_text, plain
+from labsite.models.laboratory import today
+from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C
+
+
+def finite(value: float) -> None:
+    if not math.isfinite(value) or abs(value) >= OVERLOAD_FROM:
+        raise ValidationError(f"{value} is not a measured number.")
+
+
+def positive(value: float) -> None:
+    if value <= 0:
+        raise ValidationError("It must be greater than zero.")
+
+
+def not_negative(value: float) -> None:
+    if value < 0:
+        raise ValidationError("It cannot be negative.")
+
+
+def coverage_factor(value: float) -> None:
+    if not 1 <= value <= 15:
+        raise ValidationError("A coverage factor lies between 1 and 15; it is usually 2.")
+
+
+def temperature(value_c: float) -> None:
+    if not ABSOLUTE_ZERO_C < value_c < HOTTEST_C:
+        raise ValidationError(f"{plain(value_c)} °C is not a possible temperature here.")
+
+
+def not_in_future(day: date) -> None:
+    if day > today():
+        raise ValidationError(f"{day} is in the future.")
+    plausible_day(day)
+
+
+def plausible_day(day: date) -> None:
+    if not 1950 <= day.year <= 2200:
+        raise ValidationError(f"Check the year of {day}.")
+
+
+def to_number(value: object) -> float:
+    """A finite number from typed text or JSON."""
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValidationError("A number is needed.")
+    try:
+        return float(decimal_text(str(value)))
+    except ValueError as error:
+        raise ValidationError(str(error)) from None
+
+
+class NumberFormField(forms.Field):
+    """Takes a decimal point or comma, which a browser's own number input does not do reliably."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "class": "number", "autocomplete": "off"})
+
+    def to_python(self, value: Any) -> float | None:
+        return None if value is None or not str(value).strip() else to_number(value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return plain(value) if isinstance(value, float) else value
+
+
+class NumberField(models.FloatField):
+    default_validators = [finite]
+
+    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+        return super().formfield(**{"form_class": NumberFormField, **kwargs})
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a small table: numbers, unless it has `choices` or is `text`."""
+
+    key: str
+    label: str
+    validators: Sequence[Any] = ()
+    required: bool = True
+    choices: Sequence[tuple[Any, str]] | None = None
+    text: bool = False
+
+    def clean(self, value: object) -> Any:
+        if _is_blank(value):
+            if self.required:
+                raise ValidationError("It is missing.")
+            return "" if self.text else None
+        if self.choices is not None:
+            for choice, _ in self.choices:
+                if str(choice) == str(value):
+                    return choice
+            raise ValidationError("It is not one of the choices.")
+        cleaned = forms.CharField(max_length=200).clean(value) if self.text else to_number(value)
+        for validator in self.validators:
+            validator(cleaned)
+        return cleaned
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def clean_rows(columns: Sequence[Column], rows: object) -> list[dict[str, Any]]:
+    """Rows with checked values. Empty rows are dropped; an error names its row and column."""
+    if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+        raise ValidationError(f"Give a list of rows, each with {', '.join(column.key for column in columns)}.")
+    keys = {column.key for column in columns}
+    # A select always sends something, so only typed cells show whether a row is in use.
+    typed_keys = [column.key for column in columns if column.choices is None]
+    cleaned, errors = [], []
+    for number, row in enumerate(rows, start=1):
+        errors += [f"Row {number}: there is no column “{key}”." for key in row if key not in keys]
+        if all(_is_blank(row.get(key)) for key in typed_keys):
+            continue
+        values = {}
+        for column in columns:
+            try:
+                values[column.key] = column.clean(row.get(column.key))
+            except ValidationError as error:
+                errors.append(f"Row {number}, {column.label}: {error.messages[0]}")
+        cleaned.append(values)
+    if errors:
+        raise ValidationError(errors)
+    return cleaned
+
+
+class RowsWidget(forms.Widget):
+    """A small spreadsheet: arrow keys, paste, and a new row whenever the last one is used (see grid.js)."""
+
+    template_name = "labsite/widgets/rows.html"
+    use_fieldset = True
+    columns: Sequence[Column] = ()
+    fewest_rows = 4
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[dict[str, str]]:
+        cells = {column.key: data.getlist(f"{name}-{column.key}") for column in self.columns}
+        count = max(len(values) for values in cells.values())
+        return [
+            {key: values[row] if row < len(values) else "" for key, values in cells.items()} for row in range(count)
+        ]
+
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return False
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        rows: list[Mapping[str, Any]] = list(value or [])
+        if not rows or not _is_blank(rows[-1].get(self.columns[0].key)):
+            rows.append({})
+        rows += [{}] * (self.fewest_rows - len(rows))
+        cells = [[(column, _cell_text(row.get(column.key))) for column in self.columns] for row in rows]
+        return {"name": name, "columns": self.columns, "rows": cells}
+
+
+def _cell_text(value: object) -> str:
+    return "" if value is None else plain(value) if isinstance(value, float) else str(value)
+
+
+class RowsFormField(forms.Field):
+    widget = RowsWidget
+    default_error_messages = {"required": "Enter at least one row."}
+
+    def __init__(self, columns: Sequence[Column], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.columns = self.widget.columns = columns
+
+    def to_python(self, value: Any) -> list[dict[str, Any]]:
+        return clean_rows(self.columns, value or [])
+
+
+class RowsField(models.JSONField):
+    """A certificate's or a report's table, kept with the record that it belongs to."""
+
+    default_error_messages = {"blank": "Enter at least one row."}
+
+    def __init__(self, *args: Any, columns: Sequence[Column] = (), **kwargs: Any) -> None:
+        self.columns = columns
+        super().__init__(*args, **{"default": list, **kwargs})
+
+    def to_python(self, value: Any) -> Any:
+        return clean_rows(self.columns, value)
+
+    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+        return RowsFormField(
+            self.columns, required=not self.blank, label=capfirst(self.verbose_name), help_text=self.help_text
+        )

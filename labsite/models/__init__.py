@@ -1,0 +1,21 @@
+from labsite.models.accounts import ApiToken, Customer, Role, Scope, User
+from labsite.models.audit import AuditEntry
+from labsite.models.base import Permanent, Record, Voidable
+from labsite.models.files import StoredFile
+from labsite.models.laboratory import Laboratory
+from labsite.models.work import Work
+
+__all__ = [
+    "ApiToken",
+    "AuditEntry",
+    "Customer",
+    "Laboratory",
+    "Permanent",
+    "Record",
+    "Role",
+    "Scope",
+    "StoredFile",
+    "User",
+    "Voidable",
+    "Work",
+]

@@ -1,0 +1,84 @@
+import re
+from datetime import date, datetime
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from labsite.models.base import Record
+from labsite.models.files import StoredFile
+
+_NUMBER_PATTERN = re.compile(r"([\w ./-]|\{year\}|\{number(:0[1-9])?\})+")
+
+
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    names = sorted(name for name in available_timezones() if "/" in name)
+    return [(name, name.replace("_", " ")) for name in ["UTC", *names]]
+
+
+def valid_number_pattern(pattern: str) -> None:
+    if not _NUMBER_PATTERN.fullmatch(pattern) or pattern.count("{number") != 1:
+        raise ValidationError(
+            "Use {number} or {number:04} once, {year} if you wish, and around them letters, digits, spaces and - / ."
+        )
+
+
+class Laboratory(Record):
+    """The one laboratory that this installation runs."""
+
+    name = models.CharField(max_length=200)
+    address = models.TextField(max_length=500, help_text="Certificates give it as the place of calibration.")
+    contact = models.CharField(max_length=200, blank=True, help_text="Telephone, e-mail or web address.")
+    accreditation = models.CharField(
+        max_length=300, blank=True, help_text="Printed under the name: the accrediting body and your number."
+    )
+    logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    time_zone = models.CharField(
+        max_length=64, choices=time_zones, default="UTC", help_text="It decides the day of a measurement."
+    )
+    number_pattern = models.CharField(
+        "certificate numbers",
+        max_length=60,
+        default="TP-{year}-{number:04}",
+        validators=[valid_number_pattern],
+        help_text="{number:04} counts 0001, 0002 and so on. With {year}, the count starts again each year.",
+    )
+    decimal_mark = models.CharField(
+        "decimal mark on certificates", max_length=1, choices=[(".", "Point: 0.5"), (",", "Comma: 0,5")], default="."
+    )
+    independent_approval = models.BooleanField(
+        "a second person must approve",
+        default=True,
+        help_text="Whoever recorded or submitted a job cannot approve it. Turn this off only if you work alone.",
+    )
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        verbose_name_plural = "laboratories"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory")
+
+    @classmethod
+    def current(cls) -> "Laboratory":
+        """An unsaved one with the defaults until the laboratory is set up."""
+        return cls.objects.first() or cls()
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def day_of(self, moment: datetime) -> date:
+        return moment.astimezone(self.zone).date()
+
+
+def today() -> date:
+    """The date at the laboratory."""
+    return Laboratory.current().day_of(timezone.now())

@@ -1,0 +1,83 @@
+import hashlib
+import secrets
+from collections.abc import Iterable
+
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from labsite.errors import WrongState
+from labsite.models import ApiToken, Customer, Role, User
+from labsite.rights import Right, require
+from labsite.services.records import audit, save_record
+
+
+def save_customer(actor: User, customer: Customer) -> Customer:
+    # Technicians too: they are the ones who receive a new customer's first item.
+    return save_record(actor, customer, Right.RECORD)
+
+
+def save_person(actor: User, person: User, customers: Iterable[Customer] = (), password: str = "") -> User:
+    """An empty password leaves an existing person's as it is."""
+    require(actor, Right.MANAGE)
+    customers = list(customers)
+    if person.role == Role.CUSTOMER and not customers:
+        raise ValidationError({"customers": "Choose at least one customer that this person acts for."})
+    if person.role != Role.CUSTOMER and customers:
+        raise ValidationError({"customers": "Only a person with the customer role acts for customers."})
+    if password or not person.pk:
+        set_checked_password(person, password)
+    with transaction.atomic():
+        managers = User.objects.filter(role=Role.MANAGER, is_active=True)
+        list(managers.select_for_update())  # Two managers must not retire each other at once.
+
+        def save_related() -> None:
+            person.customers.set(customers)
+            if not managers.exists():
+                raise ValidationError("The laboratory needs at least one manager who may sign in.")
+
+        reason = "A new password was set." if password and person.pk else ""
+        return save_record(actor, person, Right.MANAGE, reason=reason, save_related=save_related)
+
+
+def set_checked_password(person: User, password: str) -> None:
+    try:
+        validate_password(password, person)
+    except ValidationError as error:
+        raise ValidationError({"password": error.messages}) from None
+    person.set_password(password)
+
+
+@transaction.atomic
+def change_own_password(actor: User, password: str) -> None:
+    require(actor, Right.SIGNED_IN)
+    set_checked_password(actor, password)
+    actor.save(update_fields=["password"])
+    audit(actor, "changed their password", actor)
+
+
+def hash_token(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+@transaction.atomic
+def issue_token(actor: User, token: ApiToken) -> str:
+    """Returns the secret, which is not stored and cannot be shown again."""
+    require(actor, Right.MANAGE)
+    secret = f"tp_{secrets.token_urlsafe(32)}"
+    token.sha256 = hash_token(secret)
+    token.full_clean()
+    if token.user.role == Role.MANAGER and token.user != actor and token.scope == "full":
+        raise PermissionDenied("A full token can approve in its manager's name, so only that manager can make it.")
+    token.save()
+    audit(actor, "made the API token", token, after={"Name": token.name, "Scope": token.get_scope_display()})
+    return secret
+
+
+@transaction.atomic
+def revoke_token(actor: User, token: ApiToken) -> None:
+    require(actor, Right.MANAGE)
+    if not ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        raise WrongState("This token is already revoked.")
+    audit(actor, "revoked the API token", token, before={"Name": token.name})

@@ -1,0 +1,46 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from labsite.forms import RecordForm
+from labsite.listings import CustomerFilter, CustomerTable
+from labsite.models import Customer
+from labsite.pages import bound, form_page, list_page
+from labsite.rights import PageRequest, Right, needs
+from labsite.services.accounts import save_customer
+
+
+class CustomerForm(RecordForm):
+    class Meta:
+        model = Customer
+        fields = ["name", "address", "contact", "email"]
+
+
+@needs(Right.READ)
+def customers(request: PageRequest) -> HttpResponse:
+    return list_page(
+        request,
+        Customer.objects.all(),
+        CustomerTable,
+        CustomerFilter,
+        title="Customers",
+        empty="No customers yet. Add one, then register the items that they send.",
+        add=("Add a customer", "customer-add", Right.RECORD),
+    )
+
+
+@needs(Right.READ)
+def customer(request: PageRequest, pk: int) -> HttpResponse:
+    return render(request, "labsite/customer.html", {"customer": get_object_or_404(Customer, pk=pk)})
+
+
+@needs(Right.RECORD)
+def edit_customer(request: PageRequest, pk: int | None = None) -> HttpResponse:
+    existing = get_object_or_404(Customer, pk=pk) if pk else None
+    return form_page(
+        request,
+        bound(request, CustomerForm, instance=existing),
+        lambda form: save_customer(request.user, form.instance),
+        title=f"Edit {existing}" if existing else "Add a customer",
+        back=existing or reverse("customers"),
+    )

@@ -1,0 +1,91 @@
+from django import forms
+from django.contrib.auth import login
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.crypto import constant_time_compare
+
+from labsite.forms import RecordForm
+from labsite.models import Laboratory, User
+from labsite.pages import bound, form_page
+from labsite.rights import PageRequest, Right, needs
+from labsite.services.laboratory import found_laboratory, save_laboratory, setup_key
+from labsite.views.people import password_field
+
+
+class SetupForm(RecordForm):
+    full_name = forms.CharField(label="Your name", max_length=200, help_text="As it should appear on certificates.")
+    username = forms.CharField(label="User name", max_length=150)
+    password = password_field()
+    sections = [
+        ("The laboratory", "", ["name", "address", "time_zone"]),
+        ("Its first manager", "", ["full_name", "username", "password"]),
+    ]
+
+    class Meta:
+        model = Laboratory
+        fields = ["name", "address", "time_zone"]
+
+
+class LaboratoryForm(RecordForm):
+    logo_file = forms.FileField(label="Logo", required=False, help_text="PNG or JPEG. It heads each certificate.")
+    remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+    sections = [
+        ("Identity", "", ["name", "contact", "address", "accreditation", "logo_file", "remove_logo"]),
+        ("Certificates", "", ["number_pattern", "decimal_mark", "time_zone", "independent_approval"]),
+    ]
+
+    class Meta:
+        model = Laboratory
+        fields = [
+            *("name", "address", "contact", "accreditation"),
+            *("time_zone", "number_pattern", "decimal_mark", "independent_approval"),
+        ]
+
+
+@needs(Right.PUBLIC)
+def setup(request: PageRequest, key: str) -> HttpResponse:
+    if request.laboratory.pk:
+        return redirect("home")
+    if not constant_time_compare(key, setup_key()):
+        raise Http404
+
+    def found(form: SetupForm) -> None:
+        manager = User(username=form.cleaned_data["username"], full_name=form.cleaned_data["full_name"])
+        found_laboratory(form.instance, manager, form.cleaned_data["password"])
+        login(request, manager, backend="django.contrib.auth.backends.ModelBackend")
+
+    return form_page(
+        request,
+        bound(request, SetupForm),
+        found,
+        title="Set up your laboratory",
+        back="/",
+        button="Start",
+        done="Your laboratory is set up.",
+        template="labsite/setup.html",
+    )
+
+
+@needs(Right.READ)
+def laboratory(request: PageRequest) -> HttpResponse:
+    return render(request, "labsite/laboratory.html", {"laboratory": request.laboratory})
+
+
+@needs(Right.MANAGE)
+def edit_laboratory(request: PageRequest) -> HttpResponse:
+    def save(form: LaboratoryForm) -> Laboratory:
+        if form.cleaned_data.get("remove_logo"):
+            form.instance.logo = None
+        return save_laboratory(request.user, form.instance, form.cleaned_data["logo_file"])
+
+    form = bound(request, LaboratoryForm, instance=Laboratory.current())
+    if not request.laboratory.logo_id:
+        del form.fields["remove_logo"]
+    return form_page(request, form, save, title="Edit the laboratory", back=request.laboratory)
+
+
+@needs(Right.SIGNED_IN)
+def logo(request: PageRequest) -> HttpResponse:
+    if request.laboratory.logo is None:
+        raise Http404
+    return HttpResponse(request.laboratory.logo.read(), content_type="image/png")

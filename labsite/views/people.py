@@ -1,0 +1,148 @@
+"""Signing in, people and their API tokens."""
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import authenticate, update_session_auth_hash
+from django.contrib.auth.views import LoginView, LogoutView
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from labsite.forms import Form, RecordForm
+from labsite.listings import PersonFilter, PersonTable, TokenFilter, TokenTable
+from labsite.models import ApiToken, User
+from labsite.pages import attempt, bound, form_page, id_in_query, list_page
+from labsite.rights import PageRequest, Right, needs
+from labsite.services import accounts
+
+sign_in = needs(Right.PUBLIC)(LoginView.as_view(template_name="labsite/sign_in.html"))
+sign_out = needs(Right.PUBLIC)(LogoutView.as_view())
+
+
+def password_field(label: str = "Password") -> forms.CharField:
+    widget = forms.PasswordInput(attrs={"autocomplete": "new-password"})
+    return forms.CharField(label=label, strip=False, max_length=500, widget=widget, help_text="At least 10 characters.")
+
+
+def own_password_field(label: str = "Your password") -> forms.CharField:
+    return forms.CharField(label=label, strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"}))
+
+
+def confirm_password(request: PageRequest, password: str, field: str = "password") -> None:
+    """Through `authenticate`, so that wrong guesses count towards the lockout."""
+    if authenticate(request, username=request.user.username, password=password) is None:
+        raise ValidationError({field: "That is not your password."})
+
+
+class PersonForm(RecordForm):
+    password = password_field()
+    sections = [
+        ("Person", "", ["full_name", "position", "email"]),
+        ("Access", "", ["username", "password", "role", "customers", "is_active"]),
+    ]
+
+    class Meta:
+        model = User
+        fields = ["full_name", "position", "email", "username", "role", "customers", "is_active"]
+        widgets = {"customers": forms.CheckboxSelectMultiple}
+
+
+class OwnPasswordForm(Form):
+    current = own_password_field("Current password")
+    password = password_field("New password")
+
+
+class TokenForm(RecordForm):
+    user = forms.ModelChoiceField(User.objects.filter(is_active=True), label="Acts as")
+
+    class Meta:
+        model = ApiToken
+        fields = ["name", "user", "scope"]
+
+
+@needs(Right.READ)
+def people(request: PageRequest) -> HttpResponse:
+    return list_page(
+        request,
+        User.objects.prefetch_related("customers"),
+        PersonTable,
+        PersonFilter,
+        title="People",
+        empty="Nobody yet.",
+        add=("Add a person", "person-add", Right.MANAGE),
+        filters=("role",),
+    )
+
+
+@needs(Right.READ)
+def person(request: PageRequest, pk: int) -> HttpResponse:
+    return render(request, "labsite/person.html", {"person": get_object_or_404(User, pk=pk)})
+
+
+@needs(Right.MANAGE)
+def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
+    existing = get_object_or_404(User, pk=pk) if pk else None
+    customer = id_in_query(request, "customer")
+    initial = {"role": "customer", "customers": [customer]} if customer else {}
+    form = bound(request, PersonForm, instance=existing, initial=initial)
+    if existing:
+        form.fields["password"].required = False
+        form.fields["password"].help_text = "Leave it empty to keep the present one."
+
+    def save(form: PersonForm) -> User:
+        saved = accounts.save_person(
+            request.user, form.instance, form.cleaned_data["customers"], form.cleaned_data["password"]
+        )
+        if saved == request.user:
+            update_session_auth_hash(request, saved)
+        return saved
+
+    title = f"Edit {existing}" if existing else "Add a person"
+    return form_page(request, form, save, title=title, back=existing or reverse("people"))
+
+
+@needs(Right.SIGNED_IN)
+def own_password(request: PageRequest) -> HttpResponse:
+    def change(form: OwnPasswordForm) -> None:
+        confirm_password(request, form.cleaned_data["current"], "current")
+        accounts.change_own_password(request.user, form.cleaned_data["password"])
+        update_session_auth_hash(request, request.user)
+
+    form = bound(request, OwnPasswordForm)
+    return form_page(request, form, change, title="Change your password", back="/", done="Your password is changed.")
+
+
+@needs(Right.MANAGE)
+def tokens(request: PageRequest) -> HttpResponse:
+    return list_page(
+        request,
+        ApiToken.objects.select_related("user"),
+        TokenTable,
+        TokenFilter,
+        title="API tokens",
+        empty="No tokens yet. Make one for each program that pushes readings.",
+        add=("Make a token", "token-add", Right.MANAGE),
+    )
+
+
+@needs(Right.MANAGE)
+@never_cache
+def add_token(request: PageRequest) -> HttpResponse:
+    form = bound(request, TokenForm)
+    made, secret = attempt(form, lambda form: accounts.issue_token(request.user, form.instance))
+    if made:
+        return render(request, "labsite/token_made.html", {"token": form.instance, "secret": secret})
+    context = {"form": form, "title": "Make an API token", "back_url": reverse("tokens"), "button": "Make the token"}
+    return render(request, "labsite/form.html", context, status=400 if form.is_bound else 200)
+
+
+@needs(Right.MANAGE)
+@require_POST
+def revoke_token(request: PageRequest, pk: int) -> HttpResponse:
+    token = get_object_or_404(ApiToken, pk=pk)
+    accounts.revoke_token(request.user, token)
+    messages.success(request, f"“{token}” is revoked.")
+    return redirect("tokens")

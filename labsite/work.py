@@ -1,0 +1,146 @@
+"""Background work: queue it in the caller's transaction, claim it with a lease, and sweep up what was dropped.
+
+A handler is a module-level function of the `Work` row. It must do no harm when it runs twice.
+"""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.db import DatabaseError, close_old_connections, connection, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from kombu.exceptions import OperationalError
+
+from labsite.celery import run_work
+from labsite.models import Work
+
+Handler = Callable[[Work], None]
+MOST_ATTEMPTS = 3
+RETRY_PAUSE_S = 5
+
+logger = logging.getLogger(__name__)
+_wake_thread = threading.Event()
+
+
+def enqueue(handler: Handler, subject_id: int) -> Work:
+    work = Work.objects.create(handler=_path_of(handler), subject_id=subject_id, claimable_at=timezone.now())
+    transaction.on_commit(lambda: _wake_worker(work.pk))
+    return work
+
+
+def latest(handler: Handler, subject_id: int) -> Work | None:
+    return Work.objects.filter(handler=_path_of(handler), subject_id=subject_id).order_by("pk").last()
+
+
+def report_progress(work: Work, fraction: float) -> None:
+    Work.objects.filter(pk=work.pk).update(percent_done=round(100 * fraction))
+
+
+def due_ids() -> list[int]:
+    """What is pending, or has lost its worker."""
+    return list(_claimable().order_by("pk").values_list("pk", flat=True))
+
+
+def run(work_id: int) -> None:
+    work = _claimable().filter(pk=work_id).first()
+    if work is None:
+        return
+    claim = _claimable().filter(pk=work_id, attempts=work.attempts)
+    if not claim.update(
+        state=Work.State.RUNNING, attempts=F("attempts") + 1, claimable_at=_after(settings.WORK_LEASE_S)
+    ):
+        return
+    work.attempts += 1
+    # The attempt number is the lease: once another worker has taken over, these updates match nothing.
+    ours = Work.objects.filter(pk=work_id, attempts=work.attempts, state=Work.State.RUNNING)
+    if work.attempts > MOST_ATTEMPTS:
+        ours.update(state=Work.State.FAILED, error=work.error or "The worker stopped each time it tried.")
+        return
+    try:
+        with _renewing_lease(ours):
+            import_string(work.handler)(work)
+    except Exception as error:
+        logger.exception("%s failed", work)
+        state = Work.State.FAILED if work.attempts >= MOST_ATTEMPTS else Work.State.PENDING
+        ours.update(state=state, error=str(error) or type(error).__name__, claimable_at=_after(RETRY_PAUSE_S))
+    else:
+        ours.update(state=Work.State.DONE, error="", percent_done=100)
+
+
+def run_due() -> None:
+    while work_ids := due_ids():
+        for work_id in work_ids:
+            run(work_id)
+
+
+@contextmanager
+def worker_thread() -> Iterator[None]:
+    """The default set-up's worker: the same work and the same sweep, inside the serving process."""
+    stop = threading.Event()
+
+    def work_until_stopped() -> None:
+        while not stop.is_set():
+            _wake_thread.clear()
+            try:
+                close_old_connections()
+                run_due()
+            except DatabaseError:
+                logger.exception("The worker could not reach the database")
+            _wake_thread.wait(settings.WORK_SWEEP_S)
+        connection.close()
+
+    thread = threading.Thread(target=work_until_stopped, name="worker", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        _wake_thread.set()
+        thread.join(timeout=10)
+
+
+@contextmanager
+def _renewing_lease(ours: QuerySet[Work]) -> Iterator[None]:
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(settings.WORK_LEASE_S / 3):
+            try:
+                ours.update(claimable_at=_after(settings.WORK_LEASE_S))
+            except DatabaseError:
+                logger.exception("A lease could not be renewed")
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, name="lease", daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+
+
+def _wake_worker(work_id: int) -> None:
+    if not settings.REDIS_URL:
+        _wake_thread.set()
+        return
+    try:
+        run_work.delay(work_id)
+    except OperationalError as error:
+        logger.warning("Work %s waits for the next sweep, since the broker did not answer: %s", work_id, error)
+
+
+def _claimable() -> QuerySet[Work]:
+    return Work.objects.filter(state__in=[Work.State.PENDING, Work.State.RUNNING], claimable_at__lte=timezone.now())
+
+
+def _after(seconds: float) -> datetime:
+    return timezone.now() + timedelta(seconds=seconds)
+
+
+def _path_of(handler: Handler) -> str:
+    return f"{handler.__module__}.{handler.__name__}"

@@ -1,0 +1,83 @@
+from datetime import timedelta
+
+import pytest
+
+from certificates.services import draft_pdf
+from labsite import work
+from labsite.models import Laboratory
+from labsite.pdf import RenderingFailed, render_pdf
+from labsite.services.accounts import save_customer
+from tests.support import pdf_text
+
+
+def test_the_certificate_says_all_that_the_standard_asks_for(lab):
+    received = lab.today - timedelta(days=3)
+    certificate = lab.issued(
+        received_on=received, condition="Scratched case", departures="No ice point", order_reference="PO-7"
+    )
+    pages = pdf_text(certificate.pdf.read())
+    for number, page in enumerate(pages, start=1):
+        assert certificate.number in page
+        assert f"Page {number} of {len(pages)}" in page
+    assert "End of the certificate" in pages[-1]
+    text = " ".join(pages)
+    for fact in (
+        *("Calibration Certificate", "Test Laboratory", "Place of calibration At the laboratory, 1 Test Street"),
+        *("First Customer", "2 Test Road", "Digital thermometer", "SN-1", "Scratched case", "PO-7"),
+        *(f"Date of receipt {received}", f"Date of calibration {lab.today}", "Date of issue", "No ice point"),
+        *("3 129.518 130.000 −0.482 0.078 2.00", "k = 2", "95.45 %", "as found", "22.3 °C", "60 %"),
+        *("DEMO-T-1", "DEMO-T-2", "DEMO-E-2", "Example National Metrology Institute", "relate only to the item"),
+        *(
+            "Test Manager",
+            "Head of laboratory",
+            "ITS-90",
+            "silicone oil",
+            "145 mm",
+            "0.5 mA",
+            "Self-heating",
+            "Hysteresis",
+        ),
+        "Correction = reference temperature − indication",
+    ):
+        assert fact in text
+    for absent in ("Next calibration", "DRAFT", "demonstration"):
+        assert absent not in text
+
+
+def test_errors_and_decimal_commas_are_printed_when_chosen(lab):
+    Laboratory.objects.update(decimal_mark=",")
+    text = " ".join(pdf_text(lab.issued(settings={"prints": "error", "item_hysteresis": "state"}).pdf.read()))
+    for fact in (
+        "3 129,518 130,000 0,482 0,078 2,00",
+        "Error = indication − reference",
+        "95,45 %",
+        "22,3 °C",
+        "0,090 °C",
+    ):
+        assert fact in text
+
+
+def test_a_draft_is_marked_on_every_page_and_has_no_number(lab):
+    pages = pdf_text(draft_pdf(lab.technician, lab.submitted()))
+    assert all("DRAFT: not approved" in page and "TP-" not in page for page in pages)
+
+
+def test_the_pdf_says_what_was_approved_whatever_changes_before_it_is_rendered(lab):
+    certificate = lab.approve(lab.submitted())
+    lab.customer.name = "Renamed Customer"
+    save_customer(lab.manager, lab.customer)
+    Laboratory.objects.update(name="Renamed Laboratory")
+    work.run_due()
+    certificate.refresh_from_db()
+    assert "Renamed" not in " ".join(pdf_text(certificate.pdf.read()))
+
+
+def test_users_text_stays_text(lab):
+    markup = '<img src="x.png"> & </style>'
+    assert markup in " ".join(pdf_text(lab.issued(remarks=markup).pdf.read()))
+
+
+def test_the_renderer_reads_no_file(tmp_path):
+    (tmp_path / "a.css").write_text("")
+    with pytest.raises(RenderingFailed):
+        render_pdf(f'<link rel="stylesheet" href="{(tmp_path / "a.css").as_uri()}">')

@@ -1,0 +1,24 @@
+import pytest
+
+from labsite import triggers
+from tests.support import Lab
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    # So that `-m django_db` picks every test that touches the database.
+    for item in items:
+        if {"db", "transactional_db"} & set(item.fixturenames) and not item.get_closest_marker("django_db"):
+            item.add_marker(pytest.mark.django_db(transaction="transactional_db" in item.fixturenames))
+
+
+@pytest.fixture
+def lab(db):
+    return Lab()
+
+
+@pytest.fixture
+def committed_lab(transactional_db):
+    """For tests with threads, which see only what is committed."""
+    yield Lab()
+    triggers.remove()  # They would refuse the flush that follows, which puts them back.

@@ -1,0 +1,103 @@
+"""One customer gets nothing of another's, and an auditor changes nothing, on every route that there is."""
+
+import re
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver
+
+from labsite.models import AuditEntry
+
+PUBLIC = {"/healthz", "/sign-in/", "/api/v1/schema/", "/api/v1/docs/"}
+# The words by which the first customer's records would show.
+SECRETS = ("First Customer", "SECRET-SERIAL", "SECRET-ORDER", "%PDF", "0.482")
+
+
+def templates(patterns=None, prefix="/"):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        text = prefix + str(pattern.pattern).strip("^$")
+        yield from templates(pattern.url_patterns, text) if isinstance(pattern, URLResolver) else [text]
+
+
+def addresses(ids):
+    """Every route, once for each id."""
+    filled = (re.sub(r"\(\?P<.*?\)|<.*?>", str(pk), template) for template in templates() for pk in ids)
+    return sorted(set(filled))
+
+
+def body_of(response):
+    return (b"".join(response.streaming_content) if response.streaming else response.content).decode("latin-1")
+
+
+@pytest.fixture
+def ids(lab):
+    item = lab.item(serial="SECRET-SERIAL")
+    certificate = lab.issued(item=item, order_reference="SECRET-ORDER")
+    in_review = lab.submitted(item=item, order_reference="SECRET-ORDER")
+    return {lab.customer.pk, item.pk, certificate.pk, certificate.job_id, certificate.pdf_id, in_review.pk}
+
+
+def answers(lab, person, ids, method):
+    browser, api = lab.browser(person), lab.api(person)
+    query = f"?customer={lab.customer.pk}"
+    for address in addresses(ids):
+        if address != "/sign-out/":
+            client = api if address.startswith("/api/") else browser
+            yield address, getattr(client, method)(address + query)
+
+
+def test_the_owner_finds_their_records_by_this_walk(lab, ids):
+    seen = " ".join(body_of(response) for _, response in answers(lab, lab.owner, ids, "get"))
+    assert all(secret in seen for secret in SECRETS)
+
+
+@pytest.mark.parametrize("method", ["get", "post", "patch"])
+def test_another_customer_finds_nothing(lab, ids, method):
+    for address, response in answers(lab, lab.outsider, ids, method):
+        assert response.status_code < 500, address
+        body = body_of(response)
+        assert not [secret for secret in SECRETS if secret in body], address
+
+
+def test_another_customers_records_are_404_over_rest(lab):
+    certificate, client = lab.issued(), lab.api(lab.outsider)
+    job = f"jobs/{certificate.job_id}"
+    for route in (
+        job,
+        f"{job}/results",
+        f"{job}/readings",
+        f"certificates/{certificate.pk}/pdf",
+        f"items/{certificate.job.item_id}",
+    ):
+        assert client.get(f"/api/v1/{route}/").status_code == 404
+
+
+def test_a_customer_sees_no_result_before_it_is_issued(lab):
+    job = lab.submitted()
+    for address, response in answers(lab, lab.owner, {job.pk, job.item_id}, "get"):
+        assert not re.search(r"0\.48[12]|149\.59|129\.5", body_of(response)) or address in PUBLIC, address
+
+
+def test_one_person_may_act_for_two_customers(lab):
+    lab.item(), lab.item(customer=lab.other_customer)
+    agent = lab.person("agent", "customer", lab.customer, lab.other_customer)
+    assert lab.api(agent).get("/api/v1/items/").json()["count"] == 2
+
+
+@pytest.mark.parametrize("role", ["auditor", "owner"])
+def test_auditors_and_customers_change_nothing(lab, ids, role):
+    person = getattr(lab, role)
+    for method in ("post", "patch", "delete"):
+        for address, response in answers(lab, person, ids, method):
+            assert response.status_code not in (201, 202, 500), address
+    assert not AuditEntry.objects.filter(actor=person).exists()
+
+
+def test_every_page_opens_for_a_manager(lab, ids):
+    for address, response in answers(lab, lab.manager, ids, "get"):
+        assert response.status_code in (200, 204, 302, 400, 404, 405, 409), address
+
+
+def test_a_stranger_gets_only_the_public_pages(lab, ids):
+    client = Client()
+    assert {address for address in addresses(ids) if client.get(address).status_code == 200} == PUBLIC
