@@ -16,7 +16,7 @@ from labsite.errors import BadRows
 from labsite.models import User
 from labsite.units import UNIT_SYMBOLS
 
-DIRECTION_LABELS = {"+": "Current +", "-": "Current −", "": "Cycle"}
+DIRECTION_LABELS = {"+": "Current +, cycle", "-": "Current −, cycle", "": "Cycle"}
 
 
 @dataclass
@@ -71,7 +71,7 @@ class Grid:
         return (cell for row in (*self.room_rows, *self.rows) for cell in row.cells)
 
     def _place(self, rows: list[Row], point: Point | None) -> int:
-        """Put the standing readings in their cells, pushed ones in the first that is free. Returns how many are left."""
+        """Put the readings in their cells, pushed ones in the first that is free. Returns how many are left."""
         cells = [cell for row in rows for cell in row.cells]
         readings = self.job.readings.filter(point=point, voided_at=None)
         typed = list(readings.exclude(cell=None))

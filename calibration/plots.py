@@ -4,7 +4,7 @@ from labsite.charts import Chart, Level, Series
 from labsite.units import UNIT_SYMBOLS
 
 
-def results_chart(record: Record, results: Results, decimal_mark: str = ".") -> Chart:
+def results_chart(record: Record, results: Results, decimal_mark: str = ".", width_px: int = 540) -> Chart:
     """Drawn from the reported values, so that it shows just what the table says."""
     quantity, unit = record.method.prints, UNIT_SYMBOLS[record.item.unit]
     reported = [point.reported for point in results.points]
@@ -20,6 +20,7 @@ def results_chart(record: Record, results: Results, decimal_mark: str = ".") -> 
         f"{quantity.capitalize()} ± U ({unit})",
         [series],
         [Level(0.0)],
+        width_px=width_px,
         height_px=250,
         decimal_mark=decimal_mark,
     )

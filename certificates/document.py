@@ -12,9 +12,9 @@ from calibration.procedures.item import DEFAULT_SELF_HEATING_K, default_hysteres
 from calibration.procedures.record import Record, Term
 from calibration.procedures.results import Results
 from calibration.uncertainty.coverage import coverage_sentence
-from certificates.issue import Issue
 from instruments.models import Item, Medium, Reference
 from labsite.decimals import plain, significant, typeset
+from labsite.issue import Issue
 from labsite.models import StoredFile
 from labsite.units import UNIT_SYMBOLS, degrees_per_kelvin
 
@@ -41,7 +41,7 @@ def certificate_html(record: Record, results: Results, issue: Issue) -> str:
         "self_heating": _self_heating(record, mark),
         "hysteresis": _hysteresis(record, mark),
         "coverage": _coverage(results, mark),
-        "chart": results_chart(record, results, mark),
+        "chart": results_chart(record, results, mark, width_px=700),
         "section": f"certificates/sections/{record.item.kind}.html",
     }
     return render_to_string("certificates/pdf/certificate.html", context)

@@ -6,7 +6,7 @@ from django.urls import reverse
 from calibration.models import Job
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
-from certificates.issue import Issue
+from labsite.issue import Issue
 from labsite.models import Permanent, StoredFile, User
 
 

@@ -11,11 +11,11 @@ from calibration.models import Job
 from calibration.services.results import sound_computation
 from calibration.services.review import lock_submitted, move
 from certificates.document import certificate_html
-from certificates.issue import issue_now
 from certificates.models import Certificate
 from certificates.numbering import take_number
 from labsite import work
 from labsite.errors import WrongState
+from labsite.issue import issue_now
 from labsite.models import Laboratory, User, Work
 from labsite.pdf import render_pdf
 from labsite.rights import Right, has, require, visible

@@ -65,7 +65,7 @@ class CurveWidget(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         curve = value or {"kind": "its90"}
-        ranges = [*curve.get("ranges", []), *[{}] * MOST_SUBRANGES][:MOST_SUBRANGES]
+        ranges: list[dict[str, Any]] = [*curve.get("ranges", []), *[{}] * MOST_SUBRANGES][:MOST_SUBRANGES]
         return {
             "name": name,
             "kind": curve["kind"],
@@ -80,7 +80,7 @@ class CurveWidget(forms.Widget):
 
 
 class CurveFormField(forms.Field):
-    """Turns what was typed into a curve's plain data. Whether it is a possible curve depends on its range, checked later."""
+    """Gives a curve's plain data. Whether the curve is possible depends on its range, so that is checked later."""
 
     widget = CurveWidget
 
@@ -115,5 +115,5 @@ class CurveField(models.JSONField):
             )
         return value
 
-    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **kwargs: Any) -> Any:
         return CurveFormField(label="Equation and coefficients", required=not self.blank)

@@ -81,7 +81,7 @@ class Chart:
 
     def _x_ticks(self, axis: "Axis") -> list[tuple[float, str]]:
         if self.x_names:
-            return list(enumerate(self.x_names))[:: math.ceil(len(self.x_names) / 16)]
+            return [(float(x), name) for x, name in enumerate(self.x_names)][:: math.ceil(len(self.x_names) / 16)]
         return _date_ticks(axis.low, axis.high) if self.x_is_date else axis.ticks(self.decimal_mark, about=8)
 
     def _legend(self) -> list[dict[str, Any]]:

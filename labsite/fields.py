@@ -77,7 +77,7 @@ class NumberFormField(forms.Field):
 class NumberField(models.FloatField):
     default_validators = [finite]
 
-    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **kwargs: Any) -> Any:
         return super().formfield(**{"form_class": NumberFormField, **kwargs})
 
 
@@ -191,7 +191,7 @@ class RowsField(models.JSONField):
     def to_python(self, value: Any) -> Any:
         return clean_rows(self.columns, value)
 
-    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **kwargs: Any) -> Any:
         return RowsFormField(
             self.columns, required=not self.blank, label=capfirst(self.verbose_name), help_text=self.help_text
         )

@@ -153,6 +153,7 @@ SPECTACULAR_SETTINGS = {
         "customer's record 404, a wrong state 409 and too much data 413. A refused request changes nothing."
     ),
     "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],

@@ -75,7 +75,7 @@ class TermFormField(forms.Field):
         super().__init__(**{"required": False, **kwargs})
         self.statuses = self.widget.statuses = statuses
         self.widget.unit = unit
-        self.widget.label = self.label
+        self.widget.label = str(self.label)
 
     def to_python(self, value: Any) -> dict[str, Any] | None:
         return clean_term(value, self.statuses)
@@ -90,5 +90,5 @@ class TermField(models.JSONField):
     def to_python(self, value: Any) -> Any:
         return clean_term(value, self.statuses)
 
-    def formfield(self, **kwargs: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **kwargs: Any) -> Any:
         return TermFormField(self.statuses, self.unit, label=capfirst(self.verbose_name), help_text=self.help_text)

@@ -1,7 +1,7 @@
 import pytest
 
 from labsite import triggers
-from tests.support import Lab
+from tests.support import fresh_lab
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -14,11 +14,11 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture
 def lab(db):
-    return Lab()
+    return fresh_lab()
 
 
 @pytest.fixture
 def committed_lab(transactional_db):
     """For tests with threads, which see only what is committed."""
-    yield Lab()
+    yield fresh_lab()
     triggers.remove()  # They would refuse the flush that follows, which puts them back.

@@ -1,12 +1,14 @@
 """A laboratory with the worked example's equipment, and the steps that many tests take in it."""
 
 import json
+import pickle
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from threading import Barrier
 
-from django.db import connection
+from django.apps import apps
+from django.db import connection, transaction
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -29,6 +31,7 @@ from labsite.services.laboratory import found_laboratory
 
 EXAMPLES = Path(__file__).parent / "examples"
 DIGITAL = json.loads((EXAMPLES / "digital.json").read_text())
+OUR_APPS = ("labsite", "instruments", "calibration", "certificates")
 PASSWORD = "a long enough password"
 
 
@@ -174,3 +177,23 @@ class Lab:
         certificate.refresh_from_db()
         assert certificate.state == "issued"
         return certificate
+
+
+_first_lab = []
+
+
+def fresh_lab():
+    """The services build the first one. Later tests get a copy of its rows, which is ten times quicker."""
+    if not _first_lab:
+        lab = Lab()
+        ours = [model for model in apps.get_models(include_auto_created=True) if model._meta.app_label in OUR_APPS]
+        _first_lab.append(
+            pickle.dumps((lab, [(model._meta.label, list(model._base_manager.values())) for model in ours]))
+        )
+        return lab
+    lab, tables = pickle.loads(_first_lab[0])
+    with transaction.atomic():
+        for label, rows in tables:
+            model = apps.get_model(label)
+            model._base_manager.bulk_create(model(**row) for row in rows)
+    return lab

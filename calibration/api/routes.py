@@ -76,7 +76,7 @@ class JobViewSet(EditViewSet):
     def add_readings(self, request: Request, pk: str) -> Response:
         """Add readings, all or nothing. A refusal lists each fault in `errors`, by `row` (from 1) and `field`."""
         job, key = self._job(Right.RECORD), request.headers.get("Idempotency-Key", "")
-        batch = readings.add_readings(self.actor, job, request.data.get("readings", ()), idempotency_key=key)
+        batch = readings.add_readings(self.actor, job, dict(request.data).get("readings", ()), idempotency_key=key)
         return Response({"accepted": batch.accepted}, 201)
 
     @extend_schema(request=ReasonSerializer, responses=serializers.ReadingSerializer)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calibration.procedures.findings import NoResult
-from calibration.procedures.record import Meter, MeterCertificate
+from calibration.procedures.record.equipment import Meter, MeterCertificate
 from calibration.procedures.results import Conditions
 from calibration.procedures.terms import Terms, at_least_half_a_digit
 from calibration.procedures.wording import about, celsius, exact

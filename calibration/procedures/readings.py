@@ -53,7 +53,7 @@ def warn_of_stray(record: Record, point: Point, series: Series, resolution: floa
     if distance > max(STRAY_DEVIATIONS * others.std(ddof=1), STRAY_DIGITS * resolution):
         unit = UNIT_SYMBOLS[series.unit]
         message = (
-            f"The {series.channel} reading {series.values[furthest]} {unit} is {about(distance)} {unit} from the others. "
-            "If it is a slip, correct it."
+            f"The {series.channel} reading {series.values[furthest]} {unit} is {about(distance)} {unit} "
+            "from the others. If it is a slip, correct it."
         )
         findings.warn("stray_reading", message, point.number, readings_origin(record, point))

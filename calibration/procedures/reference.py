@@ -45,7 +45,7 @@ def reference_step(record: Record, point: Point, room: Conditions, findings: Fin
 
     def add_shared_terms() -> None:
         _add_parasitic_voltage(terms, record, point, sensors)
-        add_medium_terms(terms, record.medium_of(point), record.method, mean_c)
+        add_medium_terms(terms, record, point, mean_c)
         if len(sensors) == 2:
             _compare_references(terms, record, point, sensors, abs(temperatures_c[0] - temperatures_c[1]))
 

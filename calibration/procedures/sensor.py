@@ -55,7 +55,8 @@ def read_sensor(record: Record, point: Point, reference: Reference, terms: Terms
 
     def add_own_terms() -> None:
         on_certificate = reference.origin.at(f"certificate-{certificate.id}")
-        source = f"{reference.code}, certificate {certificate.number}: U = {exact(expanded_u_k)} K, k = {exact(certificate.k)}"
+        source = f"{reference.code}, certificate {certificate.number}: "
+        source += f"U = {exact(expanded_u_k)} K, k = {exact(certificate.k)}"
         terms.add(from_expanded(f"{channel} calibration", expanded_u_k, certificate.k), source, on_certificate)
         if extra_u_k := float(curve.extra_u_k(temperature_c)):
             source = f"{reference.code}: stated for sub-range 4 below the argon point"

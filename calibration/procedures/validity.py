@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from calibration.procedures.findings import NoResult
+from calibration.procedures.medium import medium_faults
 from calibration.procedures.record import Meter, Point, Record, Reference
 from calibration.procedures.wording import celsius
 from instruments.thermometry.curves import Curve, curve_from_dict
-
-BEYOND_END_K = 2.0
 
 
 def curve_in_use(reference: Reference) -> Curve:
@@ -20,8 +19,8 @@ def equipment_faults(record: Record) -> Iterator[NoResult]:
     """What leaves every point without a result."""
     first_day = min([record.job.measured_on, *record.job.reading_days])
     last_day = max([record.job.measured_on, *record.job.reading_days])
-    equipment: Reference | Meter
-    for equipment in (*record.references, record.meter):
+    used: list[Reference | Meter] = [*record.references, record.meter]
+    for equipment in used:
         certificate = equipment.certificate
         if certificate is None or certificate.date > first_day:
             day = first_day if certificate else record.job.measured_on
@@ -43,13 +42,4 @@ def point_faults(record: Record, point: Point) -> Iterator[NoResult]:
                 f"{nominal} is outside the range of {reference.code}, {celsius(curve.min_c)} to {celsius(curve.max_c)}."
             )
             yield NoResult("reference_range", message, reference.origin.at(f"certificate-{reference.certificate.id}"))
-    medium = record.medium_of(point)
-    if medium.characterisation is None:
-        message = f"{medium.code} has no stability and uniformity dated {record.job.measured_on} or earlier."
-        yield NoResult("medium_not_characterised", message, medium.origin)
-        return
-    temperatures = [row["t"] for row in medium.characterisation.rows]
-    low, high = min(temperatures), max(temperatures)
-    if not low - BEYOND_END_K <= point.nominal_c <= high + BEYOND_END_K:
-        message = f"{nominal} is outside the characterised range of {medium.code}, {celsius(low)} to {celsius(high)}."
-        yield NoResult("medium_range", message, medium.origin.at(f"characterisation-{medium.characterisation.id}"))
+    yield from medium_faults(record, point)

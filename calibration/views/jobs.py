@@ -99,7 +99,7 @@ def edit_job(request: PageRequest, pk: int | None = None) -> HttpResponse:
 def _likely_values(request: PageRequest) -> dict[str, Any]:
     """Today, and the equipment of the newest job."""
     today = timezone.localdate()
-    equipment = Job.objects.values("reference_1", "reference_2", "references_correlated", "meter").first() or {}
+    equipment: Any = Job.objects.values("reference_1", "reference_2", "references_correlated", "meter").first() or {}
     return {"item": id_in_query(request, "item"), "received_on": today, "measured_on": today, **equipment}
 
 

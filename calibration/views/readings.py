@@ -24,7 +24,7 @@ READINGS_PER_PAGE = 200
 
 def readings_overview(job: Job) -> list[tuple[Point | None, list[dict[str, Any]]]]:
     """The room's and each point's series, with their first values."""
-    values = defaultdict(list)
+    values: defaultdict[tuple[Any, ...], list[str]] = defaultdict(list)
     for value, *series in job.readings.filter(voided_at=None).values_list(
         "value", "point_id", "channel", "polarity", "unit"
     ):

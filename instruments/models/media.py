@@ -37,7 +37,7 @@ class Characterisation(DatedRecord):
             Column("stability", "Stability (± K)", [not_negative]),
             Column("uniformity", "Uniformity (± K)", [not_negative]),
         ],
-        help_text="Half-widths: if the report gives a full spread of 0.04 K, enter 0.02. The rows set the bath's range.",
+        help_text="Half-widths: for a full spread of 0.04 K, enter 0.02. The rows set the bath's range.",
     )
 
     class Meta(DatedRecord.Meta):

@@ -104,8 +104,8 @@ def describe_miss(row: RowCheck) -> str:
     if row.residual_k is None:
         return f"the coefficients cannot convert {plain(row.r_ohm)} Ω."
     return (
-        f"the coefficients turn {plain(row.r_ohm)} Ω into {typeset(f'{row.t_c + row.residual_k:.4f}')} °C, which misses "
-        f"{typeset(plain(row.t_c))} °C by {abs(row.residual_k):.4f} K; U is {plain(row.expanded_u_k)} K."
+        f"the coefficients turn {plain(row.r_ohm)} Ω into {typeset(f'{row.t_c + row.residual_k:.4f}')} °C, which "
+        f"misses {typeset(plain(row.t_c))} °C by {abs(row.residual_k):.4f} K; U is {plain(row.expanded_u_k)} K."
     )
 
 

@@ -2,7 +2,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from instruments.forms import ItemForm
+from instruments.forms.items import ItemForm
 from instruments.listings import ItemFilter, ItemTable
 from instruments.models import Item
 from instruments.services import save_item

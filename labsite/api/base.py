@@ -50,7 +50,7 @@ class TermSchema(OpenApiSerializerFieldExtension):
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
         properties = {
             "status": {"type": "string", "enum": ["stated", "included", "omitted"]},
-            "half_width": {"type": "number", "nullable": True},
+            "half_width": {"type": ["number", "null"]},
             "reason": {"type": "string"},
         }
         return {"type": "object", "properties": properties}

@@ -12,7 +12,9 @@ def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, BadRows):
         return Response({"detail": error.messages[0], "errors": [problem._asdict() for problem in error.problems]}, 400)
     if isinstance(error, ValidationError):
-        fields = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+        fields: dict[str, Any] = (
+            error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+        )
         return Response(
             {"non_field_errors" if name == NON_FIELD_ERRORS else name: fields[name] for name in fields}, 400
         )

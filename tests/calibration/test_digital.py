@@ -1,4 +1,4 @@
-"""The calculation for a digital thermometer. Expected values are the published example's, or follow from them by hand."""
+"""A digital thermometer. Expected values are the published example's, or follow from them by hand."""
 
 import math
 from datetime import timedelta

@@ -26,7 +26,7 @@ def test_the_certificate_says_all_that_the_standard_asks_for(lab):
         *("First Customer", "2 Test Road", "Digital thermometer", "SN-1", "Scratched case", "PO-7"),
         *(f"Date of receipt {received}", f"Date of calibration {lab.today}", "Date of issue", "No ice point"),
         *("3 129.518 130.000 −0.482 0.078 2.00", "k = 2", "95.45 %", "as found", "22.3 °C", "60 %"),
-        *("DEMO-T-1", "DEMO-T-2", "DEMO-E-2", "Example National Metrology Institute", "relate only to the item"),
+        *("DEMO-T-1", "DEMO-T-2", "DEMO-E-2", "Example National", "relate only to the item"),
         *(
             "Test Manager",
             "Head of laboratory",

@@ -1,13 +1,14 @@
-"""What a certificate says besides its record: who issued it, and when."""
+"""Who issued a document, and when: copied at approval, so that later changes cannot touch it."""
 
 from datetime import date
 
-from calibration.procedures.record import Frozen
+from pydantic import BaseModel
+
 from labsite.models import Laboratory, User
 from labsite.models.laboratory import today
 
 
-class Issue(Frozen):
+class Issue(BaseModel, frozen=True, extra="forbid"):
     number: str  # Empty on a draft.
     issued_on: date
     laboratory_name: str

@@ -1,114 +1,12 @@
-"""The record: every input of one calculation, with where it came from.
+"""The job itself: its method, its item and its readings."""
 
-Issued certificates carry records, so a field is never removed or given another meaning, and a new field has a default
-that leaves the results of older records as they were.
-"""
-
+import datetime as dt
 import hashlib
-from datetime import date
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
-
-
-class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-
-class Origin(Frozen):
-    """The laboratory's record that an input came from, and the part of its page."""
-
-    kind: str
-    id: int
-    part: str = ""
-
-    def at(self, part: str) -> "Origin":
-        return Origin(kind=self.kind, id=self.id, part=part)
-
-
-class Term(Frozen):
-    status: Literal["stated", "included", "omitted"]
-    half_width: float | None = None
-    reason: str = ""
-
-
-class Equipment(Frozen):
-    origin: Origin
-    code: str
-    manufacturer: str = ""
-    model: str = ""
-    serial: str = ""
-
-
-class Certificate(Frozen):
-    id: int
-    issuer: str
-    number: str
-    date: date
-    valid_until: date
-    k: float
-    rows: tuple[dict[str, float], ...]
-    file_sha256: str = ""
-
-
-class ReferenceCertificate(Certificate):
-    """Rows have t (°C), r (Ω) and U (K)."""
-
-    curve: dict[str, Any]
-
-
-class WaterPoint(Frozen):
-    origin: Origin
-    date: date
-    rtpw_ohm: float
-    u_ohm: float = 0.0
-
-
-class Reference(Equipment):
-    channel: str
-    kind: str
-    certificate: ReferenceCertificate | None
-    adopted: WaterPoint | None = None
-    history: tuple[WaterPoint, ...] = ()
-    dissipation_w_per_k: float | None = None
-    self_heating: Term | None = None
-    interpolation: Term | None = None
-    hysteresis: Term | None = None
-    stem_conduction: Term | None = None
-    drift: Term | None = None
-
-
-class MeterCertificate(Certificate):
-    """Rows have at, correction and U, in the meter's unit."""
-
-    ambient_c: float
-
-
-class Meter(Equipment):
-    resolution: float
-    current_ma: float
-    reverses_current: bool
-    certificate: MeterCertificate | None
-    previous_certificate: MeterCertificate | None = None
-    temperature_coefficient: Term | None = None
-    drift_percent_of_reading: float | None = None
-    drift_percent_of_range: float | None = None
-    full_range: float | None = None
-
-
-class Characterisation(Frozen):
-    """Rows have t (°C) and half-widths (K)."""
-
-    id: int
-    date: date
-    report: str = ""
-    rows: tuple[dict[str, float], ...]
-
-
-class Medium(Equipment):
-    kind: str
-    fluid: str
-    characterisation: Characterisation | None
+from calibration.procedures.record.base import Frozen, Origin, Term
+from calibration.procedures.record.equipment import Meter, Reference
+from calibration.procedures.record.media import Medium
 
 
 class Series(Frozen):
@@ -182,13 +80,13 @@ class Item(Frozen):
 class Job(Frozen):
     origin: Origin
     order_reference: str = ""
-    received_on: date
-    measured_on: date
+    received_on: dt.date
+    measured_on: dt.date
     condition: str
     immersion_mm: float
     departures: str = ""
     remarks: str = ""
-    next_due_on: date | None = None
+    next_due_on: dt.date | None = None
     references_correlated: bool = False
     parasitic_voltage: Term | None = None
     item_repeatability: Term | None = None
@@ -196,7 +94,7 @@ class Job(Frozen):
     item_self_heating: Term | None = None
     item_hysteresis: Term | None = None
     recorded_by: tuple[str, ...] = ()
-    reading_days: tuple[date, ...] = ()  # Of the readings that came with a time, in the laboratory's zone.
+    reading_days: tuple[dt.date, ...] = ()  # Of the readings that came with a time, in the laboratory's zone.
 
 
 class Record(Frozen):
