@@ -109,6 +109,8 @@ def _numbers(typed: Mapping[str, Any], place: str) -> dict[str, float]:
 
 class CurveField(models.JSONField):
     def to_python(self, value: Any) -> Any:
+        if value is None:
+            return None
         if not isinstance(value, dict) or {"min", "max"} & set(value):
             raise ValidationError(
                 "Give an object with the curve's kind and coefficients. Its range has its own fields."

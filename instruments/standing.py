@@ -4,12 +4,17 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from instruments.models import Adoption, Check, Equipment, Medium, Reference, ReferenceCertificate
+from instruments.models import Adoption, Check, Decision, Equipment, Medium, Reference, ReferenceCertificate
+from instruments.models.checks import own_checks
 from instruments.models.equipment import latest_on, standing_on
+from instruments.thermometry.checks import ControlLimits, control_limits
 from instruments.thermometry.curves import Curve
 from instruments.thermometry.drift import HistoryEntry
+from labsite.decimals import significant, typeset
 
 DUE_SOON_DAYS = 30
+# Prefetch these, and a reference's status takes no further query.
+REFERENCE_RECORDS = ("certificates", "checks", "adoptions", "decisions", "repairs")
 
 
 @dataclass(frozen=True)
@@ -20,13 +25,30 @@ class ReferenceInUse:
     adoption: Adoption | None
 
     @property
-    def curve(self) -> Curve:
+    def curve(self) -> Curve | None:
+        """None for a direct-reading reference."""
+        if not self.certificate.coefficients:
+            return None
         curve = self.certificate.curve
         return curve.with_water_point(self.adoption.rtpw_ohm) if self.adoption else curve
 
     @property
     def since(self) -> date:
         return (self.adoption or self.certificate).date
+
+    @property
+    def limits(self) -> ControlLimits | None:
+        if (curve := self.curve) is None:
+            return None
+        half_width_k = self.certificate.reference.control_limit_k or self.certificate.water_point_expanded_u_k
+        return control_limits(curve, curve.water_point_ohm, half_width_k)
+
+
+@dataclass(frozen=True)
+class OutOfService:
+    since: date
+    reason: str
+    check: Check | None = None  # None if a manager took it out.
 
 
 @dataclass(frozen=True)
@@ -43,18 +65,51 @@ def in_use_on(reference: Reference, day: date) -> ReferenceInUse | None:
     return ReferenceInUse(certificate, adoption if adoption and adoption.date >= certificate.date else None)
 
 
+def history_start(reference: Reference, day: date) -> date:
+    repair = latest_on(reference.repairs.all(), day)
+    return repair.date if repair else date.min
+
+
 def history_on(reference: Reference, day: date) -> list[tuple[HistoryEntry, Check | ReferenceCertificate]]:
-    """Checks and outside calibrations, oldest first, each with the record that it came from."""
+    """Checks and outside calibrations since the last repair, oldest first, each with the record that it came from."""
     checks = standing_on(reference.checks.all(), day)
     history: list[tuple[HistoryEntry, Check | ReferenceCertificate]]
     history = [(HistoryEntry(check.date, check.rtpw_ohm, check.u_ohm), check) for check in checks]
     # A calibration that is both a certificate and a line of the history counts once.
-    listed_days = {check.date for check in checks if check.source == Check.Source.OUTSIDE}
+    listed_days = {check.date for check in checks if not check.is_own}
     for certificate in {each.date: each for each in standing_on(reference.certificates.all(), day)}.values():
-        if certificate.date not in listed_days:
+        if certificate.coefficients and certificate.date not in listed_days:
             entry = HistoryEntry(certificate.date, certificate.curve.water_point_ohm, certificate.water_point_u_ohm)
             history.append((entry, certificate))
-    return sorted(history, key=lambda pair: pair[0].day)
+    start = history_start(reference, day)
+    return sorted((pair for pair in history if pair[0].day >= start), key=lambda pair: pair[0].day)
+
+
+def checks_around(reference: Reference, day: date) -> tuple[Check | None, Check | None]:
+    """The own checks before and after a job, with no repair between. Of several on its day, the first is before."""
+    later_repairs = [repair.date for repair in standing_on(reference.repairs.all(), date.max) if repair.date > day]
+    start, end = history_start(reference, day), min(later_repairs, default=date.max)
+    checks = [check for check in own_checks(reference) if start <= check.date < end]
+    before = next((check for check in checks if check.date == day), None) or latest_on(checks, day)
+    return before, next((check for check in checks if check.date >= day and check is not before), None)
+
+
+def out_of_service_on(reference: Reference, day: date) -> OutOfService | None:
+    in_use = in_use_on(reference, day)
+    decision = latest_on(reference.decisions.all(), day)
+    recalibrated = in_use and decision and in_use.certificate.date > decision.date
+    if decision and decision.outcome == Decision.Outcome.OUT_OF_SERVICE and not recalibrated:
+        return OutOfService(decision.date, f"A manager decided so: {decision.reason.rstrip('.')}.")
+    check = latest_on(own_checks(reference), day)
+    # A check from before the value in use was measured says nothing about that value.
+    if not in_use or not check or check.date < in_use.since or (decision and decision.last_check_id == check.pk):
+        return None
+    limits = in_use.limits
+    if limits is None or limits.in_control(check.rtpw_ohm):
+        return None
+    deviation_mk = typeset(significant(limits.deviation_k(check.rtpw_ohm) * 1000, 3))
+    reason = f"Its check is {deviation_mk} mK from the value in use; the limit is {limits.half_width_k * 1000:g} mK."
+    return OutOfService(check.date, reason, check)
 
 
 def status_on(equipment: Equipment, day: date) -> Status:
@@ -63,6 +118,8 @@ def status_on(equipment: Equipment, day: date) -> Status:
     if isinstance(equipment, Medium):
         characterisation = latest_on(equipment.characterisations.all(), day)
         return Status("Characterised", "good") if characterisation else Status("Not characterised", "bad")
+    if isinstance(equipment, Reference) and (out := out_of_service_on(equipment, day)):
+        return Status(f"Out of {'control' if out.check else 'service'} since {out.since}", "bad")
     certificate = latest_on(equipment.certificates.all(), day)  # type: ignore[attr-defined]
     if certificate is None:
         return Status("No certificate", "bad")

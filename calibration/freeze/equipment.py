@@ -1,27 +1,33 @@
-"""References and meters as they stood on a day."""
+"""References, meters and cells as they stood on a day."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
 from calibration.freeze.copying import T, copied, origin_of
 from calibration.procedures.record import equipment as frozen
 from instruments import models as instruments
-from instruments.models.equipment import standing_on
-from instruments.standing import history_on, in_use_on
+from instruments.models.equipment import last_two_on, latest_on
+from instruments.standing import checks_around, history_on, in_use_on, out_of_service_on
 
 
 def frozen_reference(channel: str, reference: instruments.Reference, day: date) -> frozen.Reference:
     certificate = adopted = None
     if in_use := in_use_on(reference, day):
-        certificate = _certificate(
-            frozen.ReferenceCertificate, in_use.certificate, curve=in_use.certificate.curve.to_dict()
-        )
+        issued = in_use.certificate
+        curve = issued.curve.to_dict() if issued.coefficients else None
+        certificate = _certificate(frozen.ReferenceCertificate, issued, curve=curve, rows=issued.table)
         if in_use.adoption:
             adopted = copied(frozen.WaterPoint, in_use.adoption, origin=origin_of(in_use.adoption), u_ohm=0.0)
     history = [
         frozen.WaterPoint(origin=origin_of(source), date=entry.day, rtpw_ohm=entry.rtpw_ohm, u_ohm=entry.u_ohm)
         for entry, source in history_on(reference, day)
     ]
+    before, after = (
+        copied(frozen.WaterPoint, check, origin=origin_of(check)) if check else None
+        for check in checks_around(reference, day)
+    )
+    out, repair = out_of_service_on(reference, day), latest_on(reference.repairs.all(), day)
     return copied(
         frozen.Reference,
         reference,
@@ -31,17 +37,34 @@ def frozen_reference(channel: str, reference: instruments.Reference, day: date) 
         certificate=certificate,
         adopted=adopted,
         history=history,
+        check_before=before,
+        check_after=after,
+        out_of_service=copied(frozen.OutOfService, out) if out else None,
+        repair=copied(frozen.Repair, repair) if repair else None,
     )
 
 
 def frozen_meter(meter: instruments.Meter, day: date) -> frozen.Meter:
-    # Of two certificates of one day, the later entry replaces the other: together they show no drift.
-    by_day = {certificate.date: certificate for certificate in standing_on(meter.certificates.all(), day)}
-    newest_first = (_certificate(frozen.MeterCertificate, certificate) for certificate in reversed(by_day.values()))
-    certificate, previous = next(newest_first, None), next(newest_first, None)
-    return copied(
-        frozen.Meter, meter, shift=0.0, origin=origin_of(meter), certificate=certificate, previous_certificate=previous
-    )
+    resistor = _frozen_resistor(meter.resistor, day) if meter.resistor else None
+    certificates = _last_two(frozen.MeterCertificate, meter.certificates.all(), day)
+    return copied(frozen.Meter, meter, shift=0.0, origin=origin_of(meter), resistor=resistor, **certificates)
+
+
+def frozen_cell(cell: instruments.Cell, day: date) -> frozen.Cell:
+    certificates = _last_two(frozen.CellCertificate, cell.certificates.all(), day)
+    return copied(frozen.Cell, cell, shift=0.0, origin=origin_of(cell), **certificates)
+
+
+def _frozen_resistor(resistor: instruments.StandardResistor, day: date) -> frozen.StandardResistor:
+    certificates = _last_two(frozen.ResistorCertificate, resistor.certificates.all(), day)
+    return copied(frozen.StandardResistor, resistor, shift=0.0, origin=origin_of(resistor), **certificates)
+
+
+def _last_two(
+    frozen_class: type[T], certificates: Iterable[instruments.CalibrationCertificate], day: date
+) -> dict[str, T | None]:
+    newest, previous = (_certificate(frozen_class, each) if each else None for each in last_two_on(certificates, day))
+    return {"certificate": newest, "previous_certificate": previous}
 
 
 def _certificate(frozen_class: type[T], certificate: instruments.CalibrationCertificate, **given: Any) -> T:

@@ -4,9 +4,8 @@ from calibration.procedures.findings import Findings
 from calibration.procedures.readings import numbers_of
 from calibration.procedures.record import Record
 from calibration.procedures.results import Conditions
+from calibration.procedures.upkeep import check_reference
 from calibration.procedures.wording import about, celsius, exact
-from instruments.thermometry.curves import curve_from_dict
-from instruments.thermometry.tables import check_table
 
 FEWEST_POINTS = 3
 IMMERSION_DIAMETERS = 15
@@ -62,12 +61,4 @@ def check_job(record: Record, findings: Findings) -> None:
             )
             findings.warn("shallow_immersion", message, origin=job.origin)
     for reference in record.references:
-        if certificate := reference.certificate:
-            rows = [(row["t"], row["r"], row["U"]) for row in certificate.rows]
-            if missed := [
-                celsius(row.t_c) for row in check_table(curve_from_dict(certificate.curve), rows) if row.flagged
-            ]:
-                message = (
-                    f"The coefficients of {reference.code} miss their own certificate's table at {', '.join(missed)}."
-                )
-                findings.warn("certificate_table", message, origin=reference.origin.at(f"certificate-{certificate.id}"))
+        check_reference(reference, findings)

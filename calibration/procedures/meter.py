@@ -1,74 +1,135 @@
-"""What a meter brings to a budget, in its own unit."""
+"""What a meter or a bridge brings to a budget. Every row is a correction to add to a reading, in the meter's unit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from calibration.procedures.findings import NoResult
-from calibration.procedures.record.equipment import Meter, MeterCertificate
+from calibration.procedures.record import Method
+from calibration.procedures.record.equipment import Meter, MeterCertificate, StandardResistor
 from calibration.procedures.results import Conditions
+from calibration.procedures.standards import add_drift_of_standard, calibration_source, furthest_room_k, on_certificate
 from calibration.procedures.terms import Terms, at_least_half_a_digit
 from calibration.procedures.wording import about, celsius, exact
 from calibration.uncertainty.inputs import from_expanded, from_resolution
 from instruments.thermometry.tables import interpolate, larger_around
+from labsite.units import UNIT_SYMBOLS
 
-UNIT = "Ω"
-
-
-def correction_at(certificate: MeterCertificate, reading: float) -> float:
-    return interpolate(
-        [row["at"] for row in certificate.rows], [row["correction"] for row in certificate.rows], reading
-    )
+RESISTOR_ROWS = ("resistor calibration", "resistor drift", "resistor temperature")
 
 
-def add_meter_terms(terms: Terms, meter: Meter, readings: Sequence[float], room: Conditions) -> None:
+def corrected_reading(meter: Meter, method: Method, value: float) -> float:
+    assert meter.certificate
+    corrected = value - meter.shift
+    if method.apply_meter_correction:
+        corrected += _correction(meter, meter.certificate, value)
+    if (resistor := meter.resistor) and resistor.certificate:
+        corrected *= (resistor.certificate.value_ohm - resistor.shift) / _table_scale(meter)
+    return corrected
+
+
+def meter_error(x: Mapping[str, Any], names: Sequence[str], fraction_of_largest: float) -> Any:
+    """The sum of a meter's inputs at one of its readings. A resistor's act in proportion to the reading."""
+    return sum(x[name] * (fraction_of_largest if name.endswith(RESISTOR_ROWS) else 1.0) for name in names)
+
+
+def add_meter_terms(
+    terms: Terms, meter: Meter, readings: Sequence[float], room: Conditions, prefix: str = "", resolution: bool = True
+) -> None:
     """One input for each influence, whatever number of sensors the meter reads, taken where it is largest."""
-    certificate = meter.certificate
+    certificate, scale, unit = meter.certificate, _table_scale(meter), UNIT_SYMBOLS[meter.unit]
     assert certificate
     at, expanded = [row["at"] for row in certificate.rows], [row["U"] for row in certificate.rows]
-    expanded_u = max(larger_around(at, expanded, reading) for reading in readings)
+    expanded_u = max(larger_around(at, expanded, reading / scale) for reading in readings)
     terms.add(
-        from_expanded("meter calibration", expanded_u, certificate.k, unit=UNIT),
-        f"{meter.code}, certificate {certificate.number}: U = {exact(expanded_u)} {UNIT}, k = {exact(certificate.k)}",
-        meter.origin.at(f"certificate-{certificate.id}"),
+        from_expanded(f"{prefix}{meter.role} calibration", expanded_u * scale, certificate.k, unit=unit),
+        calibration_source(meter, certificate, expanded_u, f"in ratio × {exact(scale)} Ω" if meter.resistor else unit),
+        on_certificate(meter, certificate),
     )
-    terms.add(
-        from_resolution("meter resolution", meter.resolution, unit=UNIT),
-        f"{meter.code}: one digit is {exact(meter.resolution)} {UNIT}",
-        meter.origin.at("terms"),
-    )
-    _add_drift(terms, meter, certificate, readings)
-    _add_ambient(terms, meter, certificate, room)
+    if resolution:
+        add_meter_resolution(terms, meter, prefix)
+    _add_drift(terms, f"{prefix}{meter.role} drift", meter, certificate, readings)
+    _add_ambient(terms, f"{prefix}{meter.role} ambient", meter, certificate, room)
+    if meter.resistor:
+        _add_resistor_terms(terms, prefix, meter.resistor, max(map(abs, readings)) / scale, room)
 
 
-def _add_drift(terms: Terms, meter: Meter, certificate: MeterCertificate, readings: Sequence[float]) -> None:
-    name = "meter drift"
+def add_meter_resolution(terms: Terms, meter: Meter, prefix: str = "") -> None:
+    name, origin, unit = f"{prefix}{meter.role} resolution", meter.origin.at("terms"), UNIT_SYMBOLS[meter.unit]
+    if (term := meter.resolution_term) and term.status != "stated":
+        terms.exclude(name, term.status, term.reason, origin)
+    else:
+        source = f"{meter.code}: one digit is {exact(meter.resolution)} {unit}"
+        terms.add(from_resolution(name, meter.resolution, unit=unit), source, origin)
+
+
+def _table_scale(meter: Meter) -> float:
+    """What one unit of its certificate's table is in the meter's unit: for a ratio, the value set in the bridge."""
+    if meter.resistor is None:
+        return 1.0
+    assert meter.resistor.certificate
+    return meter.resistor.certificate.set_in_bridge_ohm or meter.resistor.certificate.value_ohm
+
+
+def _correction(meter: Meter, certificate: MeterCertificate, reading: float) -> float:
+    scale, rows = _table_scale(meter), certificate.rows
+    return scale * interpolate([row["at"] for row in rows], [row["correction"] for row in rows], reading / scale)
+
+
+def _add_drift(terms: Terms, name: str, meter: Meter, certificate: MeterCertificate, readings: Sequence[float]) -> None:
+    unit, origin = UNIT_SYMBOLS[meter.unit], meter.origin.at("terms")
     if previous := meter.previous_certificate:
-        change = max(abs(correction_at(certificate, each) - correction_at(previous, each)) for each in readings)
+        change = max(abs(_correction(meter, certificate, at) - _correction(meter, previous, at)) for at in readings)
         half_width = at_least_half_a_digit(change, meter.resolution)
         source = (
-            f"{meter.code}: the correction changed by {about(change)} {UNIT} from {previous.date} to {certificate.date}"
+            f"{meter.code}: the correction changed by {about(change)} {unit} from {previous.date} to {certificate.date}"
         )
         source += ", which counts as half a digit" if half_width > change else ""
-        terms.add_half_width(name, half_width, source, meter.origin.at(f"certificate-{previous.id}"), unit=UNIT)
+        terms.add_half_width(name, half_width, source, on_certificate(meter, previous), unit=unit)
     elif meter.drift_percent_of_reading is not None or meter.drift_percent_of_range is not None:
         of_reading, of_range = meter.drift_percent_of_reading or 0.0, meter.drift_percent_of_range or 0.0
         half_width = (of_reading * max(map(abs, readings)) + of_range * (meter.full_range or 0.0)) / 100
         source = f"{meter.code}, specification: {exact(of_reading)} % of reading + {exact(of_range)} % of range"
-        terms.add_half_width(name, half_width, source, meter.origin.at("terms"), unit=UNIT)
+        terms.add_half_width(name, half_width, source, origin, unit=unit)
+    elif meter.drift_of_ratio is not None:
+        scale = _table_scale(meter)
+        source = f"{meter.code}, specification: ± {exact(meter.drift_of_ratio)} in ratio × {exact(scale)} Ω"
+        terms.add_half_width(name, meter.drift_of_ratio * scale, source, origin, unit=unit)
+    elif meter.drift:
+        terms.add_stated(name, meter.drift, meter.code, origin, unit)
     else:
         message = f"The budget has no “{name}” term. Give {meter.code} its previous certificate or its specification."
-        terms.undecided(name, message, meter.origin.at("terms"))
+        terms.undecided(name, message, origin)
 
 
-def _add_ambient(terms: Terms, meter: Meter, certificate: MeterCertificate, room: Conditions) -> None:
-    name, coefficient, origin = "meter ambient", meter.temperature_coefficient, meter.origin.at("terms")
+def _add_ambient(terms: Terms, name: str, meter: Meter, certificate: MeterCertificate, room: Conditions) -> None:
+    coefficient, origin, unit = meter.temperature_coefficient, meter.origin.at("terms"), UNIT_SYMBOLS[meter.unit]
     if coefficient is None or coefficient.half_width is None:
         terms.add_stated(name, coefficient, meter.code, origin)
         return
-    if room.ambient_min is None or room.ambient_max is None:
-        raise NoResult("ambient_missing", f"The ambient term of {meter.code} needs the room's temperature.")
-    distance_k = max(abs(room.ambient_min - certificate.ambient_c), abs(room.ambient_max - certificate.ambient_c))
+    distance_k = furthest_room_k(meter, certificate.ambient_c, room)
     source = (
-        f"{meter.code}: {exact(coefficient.half_width)} {UNIT}/K × {about(distance_k)} K "
+        f"{meter.code}: {exact(coefficient.half_width)} {unit}/K × {about(distance_k)} K "
         f"from its calibration at {celsius(certificate.ambient_c)}"
     )
-    terms.add_half_width(name, coefficient.half_width * distance_k, source, origin, unit=UNIT)
+    terms.add_half_width(name, coefficient.half_width * distance_k, source, origin, unit=unit)
+
+
+def _add_resistor_terms(terms: Terms, prefix: str, resistor: StandardResistor, ratio: float, room: Conditions) -> None:
+    certificate, previous, origin = resistor.certificate, resistor.previous_certificate, resistor.origin.at("terms")
+    assert certificate
+    calibration, drift, temperature = (prefix + name for name in RESISTOR_ROWS)
+    at_ratio = f", at a ratio of {about(ratio, 4)}"
+    terms.add(
+        from_expanded(calibration, certificate.expanded_u_ohm * ratio, certificate.k, unit="Ω"),
+        calibration_source(resistor, certificate, certificate.expanded_u_ohm, "Ω") + at_ratio,
+        on_certificate(resistor, certificate),
+    )
+    change_ohm = certificate.value_ohm - previous.value_ohm if previous else None
+    add_drift_of_standard(terms, drift, resistor, resistor.drift, change_ohm, "Ω", ratio)
+    coefficient, distance_k = resistor.temperature_coefficient, resistor.kept_within_k
+    if coefficient is None or coefficient.half_width is None:
+        terms.add_stated(temperature, coefficient, resistor.code, origin)
+        return
+    if distance_k is None:
+        distance_k = furthest_room_k(resistor, certificate.ambient_c, room)
+    source = f"{resistor.code}: {exact(coefficient.half_width)} Ω/K × {about(distance_k)} K{at_ratio}"
+    terms.add_half_width(temperature, coefficient.half_width * distance_k * ratio, source, origin, unit="Ω")

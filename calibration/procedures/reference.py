@@ -1,13 +1,13 @@
 """Step 1 of every comparison: the temperature of the medium, from one or two references."""
 
 import statistics
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from calibration.procedures.findings import Findings, NoResult
 from calibration.procedures.medium import add_medium_terms
-from calibration.procedures.meter import add_meter_terms
+from calibration.procedures.meter import add_meter_terms, meter_error
 from calibration.procedures.readings import readings_origin
 from calibration.procedures.record import Point, Record
 from calibration.procedures.results import Conditions, SensorResult
@@ -25,26 +25,40 @@ class ReferenceStep:
     model: Model
     terms: Terms
     budget: Budget
-    sensors: tuple[SensorResult, ...]
+    sensors: tuple[SensorResult, ...]  # Those that are read in ohms.
+    meter_terms: tuple[str, ...] = ()  # In ohms. An item read on the same meter uses them again.
+    largest_ohm: float = 1.0  # The reading at which they were taken.
+
+    def meter_error(self, x: Mapping[str, Any], reading_ohm: float) -> Any:
+        """What to add to another reading of the references' meter."""
+        return meter_error(x, self.meter_terms, reading_ohm / self.largest_ohm)
 
 
-def reference_step(record: Record, point: Point, room: Conditions, findings: Findings) -> ReferenceStep:
+def reference_step(
+    record: Record, point: Point, room: Conditions, findings: Findings, also_read_ohm: Sequence[float] = ()
+) -> ReferenceStep:
+    """`also_read_ohm` is what else the references' meter read, so that its terms cover that too."""
     terms = Terms("reference", point.number, findings)
     sensors = [read_sensor(record, point, reference, terms) for reference in record.references]
-    meter_terms = terms.added_by(
-        lambda: add_meter_terms(terms, record.meter, [each.mean_ohm for each in sensors], room)
-    )
+    on_meter = [sensor for sensor in sensors if not sensor.reference.is_direct]
+    readings_ohm = [*(sensor.mean for sensor in on_meter), *also_read_ohm]
+    largest_ohm = max(readings_ohm, default=1.0)
+    meter_terms, display_terms = _add_meter(terms, record, readings_ohm, room, bool(on_meter))
 
     def sensor_temperature(sensor: Sensor, x: Mapping[str, Any]) -> Any:
-        change_ohm = x[sensor.readings_name] - sensor.mean_ohm + total(x, meter_terms)
-        return sensor.temperature_c + change_ohm / sensor.slope_ohm_per_k + total(x, sensor.own_terms)
+        change, own_k = x[sensor.readings_name] - sensor.mean, total(x, sensor.own_terms)
+        if not sensor.reference.is_direct:
+            change = change + meter_error(x, meter_terms, sensor.mean / largest_ohm)
+            own_k = own_k + total(x, display_terms)
+        return sensor.temperature_c + change / sensor.slope_per_k + own_k
 
     estimates = {term.name: term.value for term in terms.inputs}
     temperatures_c = [sensor_temperature(sensor, estimates) for sensor in sensors]
     mean_c = statistics.mean(temperatures_c)
 
     def add_shared_terms() -> None:
-        _add_parasitic_voltage(terms, record, point, sensors)
+        if on_meter:
+            _add_parasitic_voltage(terms, record, point, on_meter)
         add_medium_terms(terms, record, point, mean_c)
         if len(sensors) == 2:
             _compare_references(terms, record, point, sensors, abs(temperatures_c[0] - temperatures_c[1]))
@@ -64,11 +78,31 @@ def reference_step(record: Record, point: Point, room: Conditions, findings: Fin
             channel=each.reference.channel, resistance=each.resistance_ohm, temperature=t_c, subrange=each.subrange
         )
         for each, t_c in zip(sensors, temperatures_c, strict=True)
+        if each.resistance_ohm is not None
     )
-    return ReferenceStep(model, terms, propagate(model, terms.inputs, terms.correlations), results)
+    budget = propagate(model, terms.inputs, terms.correlations)
+    return ReferenceStep(model, terms, budget, results, tuple(meter_terms), largest_ohm)
+
+
+def _add_meter(
+    terms: Terms, record: Record, readings_ohm: list[float], room: Conditions, reads_references: bool
+) -> tuple[list[str], list[str]]:
+    """The names of its inputs in ohms, and of its resolution if that is stated in kelvin."""
+    meter = record.meter
+    if meter is None or not readings_ohm:
+        return [], []
+    display = meter.resolution_term
+    in_kelvin = reads_references and display is not None and display.status == "stated"
+    in_ohms = terms.added_by(lambda: add_meter_terms(terms, meter, readings_ohm, room, resolution=not in_kelvin))
+    if not in_kelvin:
+        return in_ohms, []
+    name = f"{meter.role} resolution"
+    terms.add_stated(name, display, meter.code, meter.origin.at("terms"))
+    return in_ohms, [name]
 
 
 def _add_parasitic_voltage(terms: Terms, record: Record, point: Point, sensors: list[Sensor]) -> None:
+    assert record.meter
     name, stated = "parasitic voltage", record.job.parasitic_voltage
     differences_k = [each.direction_difference_k for each in sensors if each.direction_difference_k is not None]
     if len(differences_k) == len(sensors):

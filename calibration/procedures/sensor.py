@@ -3,29 +3,31 @@
 from dataclasses import dataclass
 
 from calibration.procedures.findings import NoResult
-from calibration.procedures.meter import correction_at
-from calibration.procedures.readings import pooled, readings_origin, series_of, warn_of_stray
-from calibration.procedures.record import Point, Record, Reference
+from calibration.procedures.meter import corrected_reading
+from calibration.procedures.readings import numbers_of, pooled, readings_origin, series_of, warn_of_stray
+from calibration.procedures.record import Meter, Point, Record, Reference
+from calibration.procedures.standards import calibration_source, on_certificate
 from calibration.procedures.terms import Terms
-from calibration.procedures.validity import curve_in_use
+from calibration.procedures.validity import curve_in_use, range_faults
 from calibration.procedures.wording import about, exact, kelvin
-from calibration.uncertainty.inputs import Input, Summary, from_expanded
+from calibration.uncertainty.inputs import Input, Summary, from_expanded, from_resolution
 from instruments.thermometry.drift import HistoryEntry, estimate_drift
 from instruments.thermometry.errors import OutOfRange
-from instruments.thermometry.tables import larger_around
+from instruments.thermometry.tables import interpolate, larger_around
+from labsite.units import TEMPERATURE_UNITS, degrees_per_kelvin
 
 
 @dataclass(frozen=True)
 class Sensor:
     reference: Reference
-    mean_ohm: float  # As read.
-    resistance_ohm: float  # With the meter's correction, if the method applies it.
-    temperature_c: float  # From the curve, before any correction for drift.
-    slope_ohm_per_k: float
-    subrange: int | None
+    mean: float  # As read: in Ω, or in °C from a direct-reading reference.
+    temperature_c: float  # From the certificate, before any correction for drift.
+    slope_per_k: float  # Of the reading.
     expanded_u_k: float
-    direction_difference_k: float | None  # None unless both directions of the current were read.
     own_terms: list[str]  # In kelvin.
+    resistance_ohm: float | None = None  # With the meter's corrections.
+    subrange: int | None = None
+    direction_difference_k: float | None = None  # None unless both directions of the current were read.
 
     @property
     def readings_name(self) -> str:
@@ -33,55 +35,89 @@ class Sensor:
 
 
 def read_sensor(record: Record, point: Point, reference: Reference, terms: Terms) -> Sensor:
-    channel, certificate, origin = reference.channel, reference.certificate, readings_origin(record, point)
-    assert certificate
-    assert record.meter.certificate
-    directions = _by_direction(record, point, channel, terms)
+    return (_read_direct if reference.is_direct else _read_resistance)(record, point, reference, terms)
+
+
+def _read_resistance(record: Record, point: Point, reference: Reference, terms: Terms) -> Sensor:
+    channel, meter, origin = reference.channel, record.meter, readings_origin(record, point)
+    assert meter
+    directions = _by_direction(record, meter, point, channel, terms)
     mean_ohm = terms.add_readings(f"{channel} readings", list(directions.values()), "Ω", origin)
-    corrected = record.method.apply_meter_correction
-    resistance_ohm = mean_ohm + (correction_at(record.meter.certificate, mean_ohm) if corrected else 0.0)
+    resistance_ohm = corrected_reading(meter, record.method, mean_ohm)
     curve = curve_in_use(reference)
     try:
         # Each reading and not only the mean: the job's reference may have been changed since they were accepted.
         for series in point.of(channel):
-            curve.temperature([float(value) for value in series.values])
+            curve.temperature(numbers_of(series))
         temperature_c = float(curve.temperature(resistance_ohm))
     except OutOfRange as error:
         raise NoResult("reference_range", f"{reference.code}: {error}", origin) from None
     slope = float(curve.slope(temperature_c))
-    expanded_u_k = larger_around(
-        [row["t"] for row in certificate.rows], [row["U"] for row in certificate.rows], temperature_c
-    )
-
-    def add_own_terms() -> None:
-        on_certificate = reference.origin.at(f"certificate-{certificate.id}")
-        source = f"{reference.code}, certificate {certificate.number}: "
-        source += f"U = {exact(expanded_u_k)} K, k = {exact(certificate.k)}"
-        terms.add(from_expanded(f"{channel} calibration", expanded_u_k, certificate.k), source, on_certificate)
-        if extra_u_k := float(curve.extra_u_k(temperature_c)):
-            source = f"{reference.code}: stated for sub-range 4 below the argon point"
-            terms.add(Input(f"{channel} extrapolation", "normal", extra_u_k), source, on_certificate)
-        _add_stated(terms, reference, "interpolation")
-        _add_drift(terms, record, reference, kelvin_per_water_point_ohm=resistance_ohm / curve.water_point_ohm / slope)
-        _add_self_heating(terms, reference, record.meter.current_ma, resistance_ohm)
-        _add_stated(terms, reference, "hysteresis")
-        _add_stated(terms, reference, "stem conduction")
-
-    difference_k = abs((directions["+"].mean - directions["-"].mean) / slope) if len(directions) == 2 else None
-    subrange = curve.subrange_used(resistance_ohm)
-    own_terms = terms.added_by(add_own_terms)
+    first = len(terms.inputs)
+    expanded_u_k = _add_calibration(terms, reference, temperature_c)
+    if extra_u_k := float(curve.extra_u_k(temperature_c)):
+        source = f"{reference.code}: stated for sub-range 4 below the argon point"
+        terms.add(Input(f"{channel} extrapolation", "normal", extra_u_k), source, reference.origin)
+    _add_stated(terms, reference, "interpolation")
+    _add_drift(terms, record, reference, kelvin_per_water_point_ohm=resistance_ohm / curve.water_point_ohm / slope)
+    _add_self_heating(terms, reference, meter.current_ma or 0.0, resistance_ohm)
+    _add_stated(terms, reference, "hysteresis")
+    _add_stated(terms, reference, "stem conduction")
     return Sensor(
-        reference, mean_ohm, resistance_ohm, temperature_c, slope, subrange, expanded_u_k, difference_k, own_terms
+        reference,
+        mean_ohm,
+        temperature_c - reference.shift,
+        slope,
+        expanded_u_k,
+        terms.names()[first:],
+        resistance_ohm,
+        curve.subrange_used(resistance_ohm),
+        abs((directions["+"].mean - directions["-"].mean) / slope) if len(directions) == 2 else None,
     )
 
 
-def _by_direction(record: Record, point: Point, channel: str, terms: Terms) -> dict[str, Summary]:
+def _read_direct(record: Record, point: Point, reference: Reference, terms: Terms) -> Sensor:
+    channel, certificate, resolution_k = reference.channel, reference.certificate, reference.resolution_k
+    assert certificate
+    assert resolution_k
+    series = series_of(record, point, channel, TEMPERATURE_UNITS)
+    for each in series:
+        warn_of_stray(record, point, each, resolution_k * degrees_per_kelvin(each.unit), terms.findings)
+    mean_c = terms.add_readings(f"{channel} readings", [pooled(series)], "K", readings_origin(record, point))
+    rows = certificate.rows
+    temperature_c = mean_c + interpolate([row["t"] for row in rows], [row["correction"] for row in rows], mean_c)
+    for fault in range_faults(reference, temperature_c):
+        raise fault
+    first = len(terms.inputs)
+    expanded_u_k = _add_calibration(terms, reference, mean_c)
+    source = f"{reference.code}: one digit is {exact(resolution_k)} K"
+    terms.add(from_resolution(f"{channel} resolution", resolution_k), source, reference.origin.at("terms"))
+    for name in ("interpolation", "drift", "self-heating", "hysteresis", "stem conduction"):
+        _add_stated(terms, reference, name)
+    return Sensor(reference, mean_c, temperature_c - reference.shift, 1.0, expanded_u_k, terms.names()[first:])
+
+
+def _add_calibration(terms: Terms, reference: Reference, temperature_c: float) -> float:
+    """Returns the U that it took from the certificate."""
+    certificate = reference.certificate
+    assert certificate
+    rows = certificate.rows
+    expanded_u_k = larger_around([row["t"] for row in rows], [row["U"] for row in rows], temperature_c)
+    terms.add(
+        from_expanded(f"{reference.channel} calibration", expanded_u_k, certificate.k),
+        calibration_source(reference, certificate, expanded_u_k, "K"),
+        on_certificate(reference, certificate),
+    )
+    return expanded_u_k
+
+
+def _by_direction(record: Record, meter: Meter, point: Point, channel: str, terms: Terms) -> dict[str, Summary]:
     series = series_of(record, point, channel, ("ohm",))
     for each in series:
-        warn_of_stray(record, point, each, record.meter.resolution, terms.findings)
+        warn_of_stray(record, point, each, meter.resolution, terms.findings)
     polarities = sorted({each.polarity for each in series})
     if "" in polarities and len(polarities) > 1:
-        if record.meter.reverses_current:
+        if meter.reverses_current:
             return {"": pooled(series)}
         message = (
             f"Some {channel} readings give the current's direction and some do not. Void the one kind or the other."

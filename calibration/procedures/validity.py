@@ -5,41 +5,67 @@ from collections.abc import Iterator
 from calibration.procedures.findings import NoResult
 from calibration.procedures.medium import medium_faults
 from calibration.procedures.record import Meter, Point, Record, Reference
+from calibration.procedures.record.equipment import Cell, StandardResistor
+from calibration.procedures.standards import on_certificate
 from calibration.procedures.wording import celsius
+from instruments.thermometry.base import REACH_K
 from instruments.thermometry.curves import Curve, curve_from_dict
 
 
 def curve_in_use(reference: Reference) -> Curve:
     assert reference.certificate
+    assert reference.certificate.curve
     curve = curve_from_dict(reference.certificate.curve)
     return curve.with_water_point(reference.adopted.rtpw_ohm) if reference.adopted else curve
 
 
 def equipment_faults(record: Record) -> Iterator[NoResult]:
     """What leaves every point without a result."""
-    first_day = min([record.job.measured_on, *record.job.reading_days])
-    last_day = max([record.job.measured_on, *record.job.reading_days])
-    used: list[Reference | Meter] = [*record.references, record.meter]
-    for equipment in used:
-        certificate = equipment.certificate
-        if certificate is None or certificate.date > first_day:
-            day = first_day if certificate else record.job.measured_on
-            message = f"{equipment.code} has no certificate in force on {day}."
-            yield NoResult("certificate_missing", message, equipment.origin)
-        elif certificate.valid_until < last_day:
-            message = (
-                f"Certificate {certificate.number} of {equipment.code} expired on {certificate.valid_until}, "
-                f"before the measurement on {last_day}."
-            )
-            yield NoResult("certificate_expired", message, equipment.origin.at(f"certificate-{certificate.id}"))
+    for reference in record.references:
+        yield from certificate_faults(reference, record)
+        if out := reference.out_of_service:
+            message = f"{reference.code} has been out of service since {out.since}. {out.reason}"
+            yield NoResult("out_of_service", message, reference.origin.at("checks"))
+        if not reference.is_direct and (record.meter is None or record.meter.unit != "ohm"):
+            message = f"{reference.code} is read in ohms, so the job needs an ohmmeter or a bridge."
+            yield NoResult("meter_missing", message, record.job.origin)
+    if record.meter:
+        yield from certificate_faults(record.meter, record)
+
+
+def certificate_faults(equipment: Reference | Meter | StandardResistor | Cell, record: Record) -> Iterator[NoResult]:
+    days = [record.job.measured_on, *record.job.reading_days]
+    certificate = equipment.certificate
+    if certificate is None or certificate.date > min(days):
+        day = min(days) if certificate else record.job.measured_on
+        yield NoResult(
+            "certificate_missing", f"{equipment.code} has no certificate in force on {day}.", equipment.origin
+        )
+    elif certificate.valid_until < max(days):
+        message = (
+            f"Certificate {certificate.number} of {equipment.code} expired on {certificate.valid_until}, "
+            f"before the measurement on {max(days)}."
+        )
+        yield NoResult("certificate_expired", message, on_certificate(equipment, certificate))
+    if isinstance(equipment, Meter) and equipment.resistor:
+        yield from certificate_faults(equipment.resistor, record)
+
+
+def range_faults(reference: Reference, temperature_c: float) -> Iterator[NoResult]:
+    if (certificate := reference.certificate) is None:
+        return
+    limited = curve_in_use(reference) if certificate.curve else certificate
+    low_c, high_c = limited.min_c, limited.max_c
+    assert low_c is not None
+    assert high_c is not None
+    if not low_c - REACH_K <= temperature_c <= high_c + REACH_K:
+        message = (
+            f"{celsius(temperature_c)} is outside the range of {reference.code}, {celsius(low_c)} to {celsius(high_c)}."
+        )
+        yield NoResult("reference_range", message, on_certificate(reference, certificate))
 
 
 def point_faults(record: Record, point: Point) -> Iterator[NoResult]:
-    nominal = celsius(point.nominal_c)
     for reference in record.references:
-        if reference.certificate and not (curve := curve_in_use(reference)).covers(point.nominal_c):
-            message = (
-                f"{nominal} is outside the range of {reference.code}, {celsius(curve.min_c)} to {celsius(curve.max_c)}."
-            )
-            yield NoResult("reference_range", message, reference.origin.at(f"certificate-{reference.certificate.id}"))
+        yield from range_faults(reference, point.nominal_c)
     yield from medium_faults(record, point)

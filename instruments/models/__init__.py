@@ -1,14 +1,20 @@
+from instruments.models.cells import Cell, CellCertificate
+from instruments.models.checks import Adoption, Check, Decision, Repair
 from instruments.models.equipment import CalibrationCertificate, Equipment
 from instruments.models.items import Item
 from instruments.models.media import Characterisation, Medium
 from instruments.models.meters import Meter, MeterCertificate
-from instruments.models.references import Adoption, Check, Reference, ReferenceCertificate
+from instruments.models.references import Reference, ReferenceCertificate
+from instruments.models.resistors import ResistorCertificate, StandardResistor
 
 __all__ = [
     "Adoption",
     "CalibrationCertificate",
+    "Cell",
+    "CellCertificate",
     "Characterisation",
     "Check",
+    "Decision",
     "Equipment",
     "Item",
     "Medium",
@@ -16,4 +22,7 @@ __all__ = [
     "MeterCertificate",
     "Reference",
     "ReferenceCertificate",
+    "Repair",
+    "ResistorCertificate",
+    "StandardResistor",
 ]

@@ -7,7 +7,7 @@ from typing import TypeVar
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from labsite.fields import NumberField, coverage_factor, not_in_future
+from labsite.fields import Column, NumberField, RowsField, coverage_factor, not_in_future
 from labsite.models import Record, StoredFile, Voidable
 
 
@@ -24,6 +24,10 @@ class Equipment(Record):
 
     def __str__(self) -> str:
         return self.code
+
+    @property
+    def has_certificates(self) -> bool:
+        return bool(self.pk) and self.certificates.filter(voided_at=None).exists()  # type: ignore[attr-defined]
 
 
 class DatedRecord(Record, Voidable):
@@ -49,6 +53,12 @@ def latest_on(records: Iterable[D], day: date) -> D | None:
     return next(reversed(standing_on(records, day)), None)
 
 
+def last_two_on(records: Iterable[D], day: date) -> tuple[D | None, D | None]:
+    """The newest and the one before. Of two of one day, the later entry replaces the other: they show no drift."""
+    newest_first = reversed({record.date: record for record in standing_on(records, day)}.values())
+    return next(newest_first, None), next(newest_first, None)
+
+
 class CalibrationCertificate(DatedRecord):
     """A certificate that another laboratory issued for our equipment."""
 
@@ -60,6 +70,18 @@ class CalibrationCertificate(DatedRecord):
     file = models.ForeignKey(
         StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="original file"
     )
+    from_national_institute = models.BooleanField("the issuer is a national metrology institute", default=False)
+    upstream = RowsField(
+        "standards that the certificate names",
+        blank=True,
+        columns=[
+            Column("standard", "Standard", text=True),
+            Column("laboratory", "Kept by", text=True, required=False),
+            Column("certificate", "Its certificate", text=True, required=False),
+            Column("U", "Its U, with the unit", text=True, required=False),
+        ],
+        help_text="From the national standard down to the issuer's. Enter only what the certificate states.",
+    )
 
     class Meta(DatedRecord.Meta):
         abstract = True
@@ -68,6 +90,7 @@ class CalibrationCertificate(DatedRecord):
         return f"Certificate {self.number}"
 
     def clean(self) -> None:
+        self.upstream = self.upstream or []
         if self.valid_until is None:
             self.valid_until = years_after(self.date, self.interval_years)
         if self.valid_until < self.date:
@@ -75,6 +98,11 @@ class CalibrationCertificate(DatedRecord):
 
     @property
     def interval_years(self) -> int:
+        raise NotImplementedError
+
+    @property
+    def uncertainties(self) -> tuple[list[float], str]:
+        """Every U that it states, and their unit."""
         raise NotImplementedError
 
 

@@ -1,0 +1,42 @@
+"""Terms that cells, resistors and meters have in common. `scale` turns the equipment's unit into the row's."""
+
+from calibration.procedures.findings import NoResult
+from calibration.procedures.record import Origin, Term
+from calibration.procedures.record.base import Equipment
+from calibration.procedures.record.equipment import Certificate
+from calibration.procedures.results import Conditions
+from calibration.procedures.terms import Terms
+from calibration.procedures.wording import about, exact
+
+
+def on_certificate(equipment: Equipment, certificate: Certificate) -> Origin:
+    return equipment.origin.at(f"certificate-{certificate.id}")
+
+
+def calibration_source(equipment: Equipment, certificate: Certificate, expanded_u: float, unit: str) -> str:
+    return (
+        f"{equipment.code}, certificate {certificate.number}: "
+        f"U = {exact(expanded_u)} {unit}, k = {exact(certificate.k)}"
+    )
+
+
+def add_drift_of_standard(
+    terms: Terms, name: str, standard: Equipment, stated: Term | None, change: float | None, unit: str, scale: float = 1
+) -> None:
+    """The change between the last two certificates, or the stated half-width if that is larger."""
+    origin, half_width = standard.origin.at("terms"), stated.half_width if stated else None
+    if change is not None and abs(change) >= (half_width or 0.0):
+        source = f"{standard.code} changed by {about(change)} {unit} between its last two certificates"
+        terms.add_half_width(name, abs(change) * scale, source, origin, unit=unit)
+    elif half_width is not None:
+        source = f"Stated on {standard.code}: ± {exact(half_width)} {unit}"
+        source += f", at a ratio of {about(scale, 4)}" if scale != 1 else ""
+        terms.add_half_width(name, half_width * scale, source, origin, unit=unit)
+    else:
+        terms.add_stated(name, stated, standard.code, origin, unit)
+
+
+def furthest_room_k(equipment: Equipment, calibrated_at_c: float, room: Conditions) -> float:
+    if room.ambient_min is None or room.ambient_max is None:
+        raise NoResult("ambient_missing", f"The ambient term of {equipment.code} needs the room's temperature.")
+    return max(abs(room.ambient_min - calibrated_at_c), abs(room.ambient_max - calibrated_at_c))

@@ -1,0 +1,246 @@
+"""A reference's life between calibrations: checks, adopted values, repairs and managers' decisions."""
+
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+
+from instruments.models.cells import Cell
+from instruments.models.equipment import DatedRecord, last_two_on, latest_on, standing_on
+from instruments.models.references import Reference
+from instruments.thermometry import checks
+from instruments.thermometry.errors import ThermometryError
+from labsite.decimals import plain
+from labsite.fields import NumberField, not_negative, positive
+
+# Some 2.5 K for platinum: far beyond any drift, and well within a slipped digit.
+LARGEST_PLAUSIBLE_CHANGE = 0.01
+LARGEST_ICE_BATH_U_K = 0.1
+
+
+class ReferenceRecord(DatedRecord):
+    reference: "models.ForeignKey[Reference, Reference]"
+
+    class Meta(DatedRecord.Meta):
+        abstract = True
+
+    @property
+    def history_subject(self) -> Reference:
+        return self.reference
+
+
+class WaterPointValue(ReferenceRecord):
+    """A value of a reference's R(0.01 °C)."""
+
+    rtpw_ohm = NumberField("R(0.01 °C) (Ω)", validators=[positive])
+
+    class Meta(DatedRecord.Meta):
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.reference}: {self.rtpw_ohm:.10g} Ω on {self.date}"
+
+    def refuse_direct_reading(self) -> None:
+        if self.reference.is_direct:
+            raise ValidationError(f"{self.reference} reads temperatures directly, so it has no R(0.01 °C).")
+
+    def refuse_slip(self, field: str) -> None:
+        certificates = list(self.reference.certificates.all())
+        certificate = latest_on(certificates, self.date)
+        certified_ohm = certificate.curve.water_point_ohm if certificate else self.rtpw_ohm
+        if abs(self.rtpw_ohm / certified_ohm - 1) > LARGEST_PLAUSIBLE_CHANGE:
+            problem = f"{plain(getattr(self, field))} Ω is more than 1 % from the certificate's {certified_ohm:.7g} Ω."
+            raise ValidationError({field: f"{problem} Check the digits, and that this is the right thermometer."})
+
+
+class Check(WaterPointValue):
+    """R(0.01 °C) and its uncertainty are typed, or follow from `measured_ohm`."""
+
+    class Source(models.TextChoices):
+        CELL = "cell", "Own water cell"
+        ICE = "ice", "Own ice bath"
+        OUTSIDE = "outside", "Outside calibration"
+
+    NEEDED = {
+        "cell": ("measured_ohm", "u_measured_ohm", "cell", "sensor_midpoint_m"),
+        "ice": ("measured_ohm", "u_measured_ohm", "u_ice_bath_k"),
+    }
+
+    reference = models.ForeignKey(Reference, models.PROTECT, related_name="checks")
+    source = models.CharField("measured in", max_length=10, choices=Source, default=Source.CELL)
+    rtpw_ohm = NumberField("R(0.01 °C) (Ω)", blank=True, validators=[positive])
+    u_ohm = NumberField("standard uncertainty (Ω)", blank=True, validators=[positive], help_text="For k = 1.")
+    note = models.CharField(max_length=300, blank=True)
+    measured_ohm = NumberField(
+        "measured resistance (Ω)",
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text="With the meter's correction, at the current of the reference's certificate.",
+    )
+    u_measured_ohm = NumberField(
+        "u of the measured resistance (Ω)",
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text="For k = 1: the scatter of the readings and the meter.",
+    )
+    cell = models.ForeignKey(
+        Cell, models.PROTECT, null=True, blank=True, related_name="checks", verbose_name="water cell"
+    )
+    sensor_midpoint_m = NumberField(
+        "sensor midpoint (m)",
+        null=True,
+        blank=True,
+        validators=[not_negative],
+        help_text="In a cell: its height above the bottom of the well.",
+    )
+    ice_bath = models.ForeignKey("instruments.Medium", models.PROTECT, null=True, blank=True, related_name="+")
+    u_ice_bath_k = NumberField(
+        "u of the ice point (K)",
+        null=True,
+        blank=True,
+        validators=[positive],
+        help_text="In an ice bath, for k = 1: the water's purity, and the bath's stability and uniformity.",
+    )
+    # How a measured check was worked out, kept as it was when the check was saved.
+    working = models.JSONField(null=True, blank=True, editable=False)
+
+    unaudited_fields = ("working",)
+
+    class Meta(WaterPointValue.Meta):
+        verbose_name = "check"
+
+    def get_absolute_url(self) -> str:
+        return reverse("check", args=[self.pk])
+
+    @property
+    def is_own(self) -> bool:
+        return self.source != self.Source.OUTSIDE
+
+    def clean(self) -> None:
+        self.refuse_direct_reading()
+        if self.cell and (self.source != self.Source.CELL or self.cell.point != "H2O"):
+            raise ValidationError({"cell": "Only a check in an own water cell names a cell, and it must be of water."})
+        if self.ice_bath and (self.source != self.Source.ICE or self.ice_bath.kind != "ice"):
+            raise ValidationError({"ice_bath": "Only a check in an own ice bath names a bath, and it must be of ice."})
+        if self.measured_ohm is not None and not self.is_own:
+            raise ValidationError({"measured_ohm": "For an outside calibration, type its R(0.01 °C) instead."})
+        needed = ("rtpw_ohm", "u_ohm") if self.measured_ohm is None else self.NEEDED[self.source]
+        problems = {name: "This check needs it." for name in needed if getattr(self, name) is None}
+        for name in ("u_measured_ohm", "sensor_midpoint_m", "u_ice_bath_k"):
+            if name not in needed and getattr(self, name) is not None:
+                problems[name] = "This check would not use it. Clear it, or look at the other fields."
+        if problems:
+            raise ValidationError(problems)
+        if self.measured_ohm is None:
+            self.working = None
+        else:
+            self._work_out(self.measured_ohm, self.u_measured_ohm or 0.0)
+        self.refuse_slip("rtpw_ohm" if self.measured_ohm is None else "measured_ohm")
+
+    def _work_out(self, measured_ohm: float, u_measured_ohm: float) -> None:
+        stored = Check.objects.filter(pk=self.pk).first()
+        for name in ("rtpw_ohm", "u_ohm"):
+            if getattr(self, name) not in (None, getattr(stored, name, None)):
+                raise ValidationError({name: "It follows from the measured resistance. Give only one of the two."})
+        certificate = latest_on(self.reference.certificates.all(), self.date)
+        if certificate is None:
+            raise ValidationError({"date": f"{self.reference} has no certificate by then to give its curve."})
+        if self.cell:
+            in_cell, working = self._in_cell(self.cell)
+            found = checks.water_point_from_cell(certificate.curve, measured_ohm, u_measured_ohm, in_cell)
+        elif (u_bath_k := self.u_ice_bath_k or 0.0) > LARGEST_ICE_BATH_U_K:
+            raise ValidationError({"u_ice_bath_k": "No ice point is this poor. Give it in kelvin, not millikelvin."})
+        else:
+            found = checks.water_point_from_ice(certificate.curve, measured_ohm, u_measured_ohm, u_bath_k)
+            working = {"t_c": 0.0}
+        self.rtpw_ohm, self.u_ohm = found.rtpw_ohm, found.u_ohm
+        budget = [{"name": term.name, "distribution": term.distribution, "u_k": term.u_k} for term in found.terms]
+        self.working = working | {"w": measured_ohm / found.rtpw_ohm, "budget": budget}
+
+    def _in_cell(self, cell: Cell) -> tuple[checks.CellTemperature, dict[str, object]]:
+        certificate, previous = last_two_on(cell.certificates.all(), self.date)
+        if certificate is None or certificate.valid_until < self.date:
+            raise ValidationError({"cell": f"{cell} has no certificate in force on {self.date}."})
+        if previous is None and cell.drift is None:
+            raise ValidationError({"cell": f"The drift of {cell} is not decided. State it there, or omit it."})
+        change_k = certificate.correction_k - previous.correction_k if previous else 0.0
+        try:
+            found = checks.cell_temperature(
+                correction_k=certificate.correction_k,
+                u_calibration_k=certificate.expanded_u_k / certificate.k,
+                well_depth_m=cell.well_depth_m,
+                sensor_midpoint_m=self.sensor_midpoint_m or 0.0,
+                depth_half_width_m=cell.depth_half_width_m,
+                drift_half_width_k=max(abs(change_k), (cell.drift or {}).get("half_width") or 0.0),
+            )
+        except ThermometryError as error:
+            raise ValidationError({"sensor_midpoint_m": str(error)}) from None
+        working = {"t_c": found.t_c, "correction_k": certificate.correction_k, "head_k": found.head_k}
+        return found, {**working, "cell_certificate": certificate.number}
+
+
+def own_checks(reference: Reference) -> list[Check]:
+    """Those that stand, oldest first."""
+    return [check for check in standing_on(reference.checks.all(), date.max) if check.is_own]
+
+
+class Adoption(WaterPointValue):
+    """A manager's decision to use another R(0.01 °C) than the certificate's, until the next certificate."""
+
+    reference = models.ForeignKey(Reference, models.PROTECT, related_name="adoptions")
+    from_check = models.ForeignKey(Check, models.PROTECT, null=True, editable=False, related_name="adoptions")
+    reason = models.CharField(max_length=300)
+
+    class Meta(WaterPointValue.Meta):
+        verbose_name = "adopted R(0.01 °C)"
+
+    def clean(self) -> None:
+        self.refuse_direct_reading()
+        self.refuse_slip("rtpw_ohm")
+        if self.from_check and (self.from_check.date, self.from_check.rtpw_ohm) != (self.date, self.rtpw_ohm):
+            raise ValidationError("It was adopted from a check, so it keeps that check's value and date.")
+
+
+class Repair(ReferenceRecord):
+    """It starts a new history of R(0.01 °C)."""
+
+    class Kind(models.TextChoices):
+        REPAIR = "repair", "Repair"
+        ANNEALING = "annealing", "Annealing"
+
+    reference = models.ForeignKey(Reference, models.PROTECT, related_name="repairs")
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.REPAIR)
+    description = models.CharField("what was done", max_length=300)
+
+    class Meta(DatedRecord.Meta):
+        verbose_name = "repair or annealing"
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} of {self.reference} on {self.date}"
+
+
+class Decision(ReferenceRecord):
+    """A manager puts a reference back in service despite a failed check, or takes it out."""
+
+    class Outcome(models.TextChoices):
+        IN_SERVICE = "in_service", "Return it to service"
+        OUT_OF_SERVICE = "out_of_service", "Keep or take it out of service"
+
+    reference = models.ForeignKey(Reference, models.PROTECT, related_name="decisions")
+    outcome = models.CharField("decision", max_length=20, choices=Outcome)
+    reason = models.CharField(max_length=300)
+    # The newest own check when the decision was made. A check entered later is judged afresh.
+    last_check = models.ForeignKey(Check, models.PROTECT, null=True, editable=False, related_name="+")
+
+    class Meta(DatedRecord.Meta):
+        verbose_name = "decision"
+
+    def __str__(self) -> str:
+        return f"{self.reference} on {self.date}: {self.get_outcome_display().lower()}"
+
+    def clean(self) -> None:
+        if not Decision.objects.filter(pk=self.pk, date=self.date).exists():
+            self.last_check = latest_on(own_checks(self.reference), self.date)
