@@ -1,38 +1,141 @@
-"""What a bath brings to a budget."""
+"""What a bath or dry block brings to a budget."""
 
 from collections.abc import Iterator
 
 from calibration.procedures.findings import NoResult
-from calibration.procedures.record import Point, Record
+from calibration.procedures.record import Medium, Origin, Point, Record
+from calibration.procedures.record.media import Characterisation, Positions
 from calibration.procedures.terms import Terms
-from calibration.procedures.wording import about, celsius
+from calibration.procedures.wording import about, celsius, exact
+from calibration.uncertainty.inputs import Input
+from instruments.thermometry.media import STABILITY_DOF, THERMOMETER_DOF
 from instruments.thermometry.tables import interpolate, larger_around
 
 BEYOND_END_K = 2.0
+HALF_WIDTHS = ("stability", "uniformity", "axial", "radial", "loading", "radiation")
+
+
+def characterisation_for(medium: Medium, nominal_c: float) -> Characterisation | None:
+    """The newest whose range holds the temperature."""
+    for each in (medium.characterisation, *medium.earlier):
+        if each and min(each.temperatures_c) - BEYOND_END_K <= nominal_c <= max(each.temperatures_c) + BEYOND_END_K:
+            return each
+    return None
 
 
 def medium_faults(record: Record, point: Point) -> Iterator[NoResult]:
-    nominal = celsius(point.nominal_c)
     medium = record.medium_of(point)
-    if medium.characterisation is None:
+    characterisation = characterisation_for(medium, point.nominal_c)
+    if medium.is_customers:
+        message = f"{medium.code} belongs to a customer. Choose one of the laboratory's own."
+        yield NoResult("medium_not_ours", message, record.job.origin)
+    elif medium.other_fluid:
+        message = (
+            f"{medium.code} held {medium.fluid} on {record.job.measured_on}, and was characterised only with "
+            f"{medium.other_fluid}. Characterise it with {medium.fluid}."
+        )
+        yield NoResult("medium_fluid_changed", message, medium.origin)
+    elif medium.characterisation is None:
         message = f"{medium.code} has no stability and uniformity dated {record.job.measured_on} or earlier."
         yield NoResult("medium_not_characterised", message, medium.origin)
-        return
-    temperatures = [row["t"] for row in medium.characterisation.rows]
-    low, high = min(temperatures), max(temperatures)
-    if not low - BEYOND_END_K <= point.nominal_c <= high + BEYOND_END_K:
-        message = f"{nominal} is outside the characterised range of {medium.code}, {celsius(low)} to {celsius(high)}."
-        yield NoResult("medium_range", message, medium.origin.at(f"characterisation-{medium.characterisation.id}"))
+    elif characterisation is None:
+        ranges = " and ".join(
+            f"{celsius(min(each.temperatures_c))} to {celsius(max(each.temperatures_c))}"
+            for each in (medium.characterisation, *medium.earlier)
+        )
+        message = f"{celsius(point.nominal_c)} is outside the characterised range of {medium.code}, {ranges}."
+        yield NoResult("medium_range", message, _origin(medium, medium.characterisation))
+    elif medium.repaired_on and medium.repaired_on > characterisation.measured_on:
+        message = (
+            f"{medium.code} was repaired on {medium.repaired_on}, after it was characterised on "
+            f"{characterisation.measured_on}. Characterise it again."
+        )
+        yield NoResult("medium_repaired", message, medium.origin.at("repairs"))
+    else:
+        yield from _position_faults(record, point, characterisation)
 
 
 def add_medium_terms(terms: Terms, record: Record, point: Point, temperature_c: float) -> None:
-    medium, method = record.medium_of(point), record.method
-    characterisation = medium.characterisation
+    """Its inputs are added to the reference temperature."""
+    medium = record.medium_of(point)
+    characterisation = characterisation_for(medium, point.nominal_c)
     assert characterisation
-    look_up, how = (interpolate, "interpolated") if method.medium == "interpolate" else (larger_around, "the worse row")
-    temperatures = [row["t"] for row in characterisation.rows]
-    for column in ("stability", "uniformity"):
-        half_width_k = look_up(temperatures, [row[column] for row in characterisation.rows], temperature_c)
-        source = f"{medium.code}, characterised on {characterisation.date}: ± {about(half_width_k)} K, {how}"
-        origin = medium.origin.at(f"characterisation-{characterisation.id}")
-        terms.add_half_width(f"bath {column}", half_width_k, source, origin)
+    origin, noun = _origin(medium, characterisation), "block" if medium.kind == "block" else "bath"
+    interpolating = record.method.medium == "interpolate"
+    look_up, how = (interpolate, "interpolated") if interpolating else (larger_around, "the worse row")
+    source = f"{medium.code}, characterised on {characterisation.measured_on}"
+    for column in HALF_WIDTHS:
+        name = f"{noun} {column}"
+        if column in characterisation.rows[0]:
+            values_k = [row[column] for row in characterisation.rows]
+            half_width_k = look_up(characterisation.temperatures_c, values_k, temperature_c)
+            dof = {"dof": STABILITY_DOF} if column == "stability" and characterisation.studied_on else {}
+            terms.add_half_width(name, half_width_k, f"{source}: ± {about(half_width_k)} K, {how}", origin, **dof)
+        elif noun == "block" and column in ("axial", "loading"):
+            if reason := getattr(characterisation, f"{column}_omitted"):
+                terms.exclude(name, "omitted", reason, origin)
+            else:
+                advice = f"Add it to the characterisation of {medium.code}, or omit it there with a reason."
+                terms.undecided(name, f"The budget has no “{name}” term. {advice}", origin)
+    if characterisation.positions:
+        for number, u_k in enumerate(characterisation.positions[0].u_thermometers, start=1):
+            term = Input(f"{noun} thermometer {number}", "normal", u_k, dof=THERMOMETER_DOF)
+            terms.add(term, f"{source}: the thermometers that compared the wells", origin)
+        _add_position(terms, record, point, characterisation, f"{noun} position", temperature_c)
+    if medium.shift:
+        found = f"The item's place in {medium.code} was later found to be {exact(medium.shift)} K colder"
+        terms.add(Input(f"{noun} shift", "normal", 0.0, -medium.shift), found, medium.origin)
+    if medium.repaired_on == characterisation.measured_on:
+        message = f"{medium.code} was repaired and characterised on {medium.repaired_on}. Check which came first."
+        terms.findings.warn("medium_repaired_same_day", message, origin=medium.origin.at("repairs"))
+
+
+def _position_faults(record: Record, point: Point, characterisation: Characterisation) -> Iterator[NoResult]:
+    code = record.medium_of(point).code
+    around = _rows_around(characterisation, point.nominal_c)
+    for row in around:
+        if _among(point.position, row.outside):
+            message = f"“{point.position}” is outside the working zone of {code} at {celsius(row.t)}."
+            yield NoResult("position_outside_zone", f"{message} {_choices(around)}", record.job.origin)
+            return
+    if any(row.corrections for row in around) and not all(_among(point.position, row.zone) for row in around):
+        message = f"{code} is corrected by position, and {_unknown(point)}. {_choices(around)}"
+        yield NoResult("position_unknown", message, record.job.origin)
+
+
+def _add_position(
+    terms: Terms, record: Record, point: Point, characterisation: Characterisation, name: str, temperature_c: float
+) -> None:
+    medium, around = record.medium_of(point), _rows_around(characterisation, point.nominal_c)
+    if not all(_among(point.position, row.zone) for row in around):
+        message = f"The figures of {medium.code} hold only in its working zone, and {_unknown(point)}."
+        terms.findings.warn("position_unknown", f"{message} {_choices(around)}", point.number, record.job.origin)
+    elif any(row.corrections for row in around):
+        # A correction is an estimate and not a bound, so it is interpolated whatever the method does with bounds.
+        known = [(row, found) for row in characterisation.positions if (found := _among(point.position, row.zone))]
+        values_k = [row.corrections.get(found, 0.0) for row, found in known]
+        correction_k = interpolate([row.t for row, _ in known], values_k, temperature_c)
+        source = f"{medium.code}: {known[0][1]} minus the reference position is {about(correction_k)} K"
+        terms.add(Input(name, "normal", 0.0, correction_k), source, _origin(medium, characterisation))
+
+
+def _rows_around(characterisation: Characterisation, t_c: float) -> list[Positions]:
+    rows = sorted(characterisation.positions, key=lambda row: row.t)
+    return [row for row in rows if row.t <= t_c][-1:] + [row for row in rows if row.t >= t_c][:1]
+
+
+def _among(position: str, names: tuple[str, ...]) -> str | None:
+    return next((name for name in names if name.casefold().split() == position.casefold().split()), None)
+
+
+def _unknown(point: Point) -> str:
+    return f"its study has no position “{point.position}” here" if point.position else "the point names no position"
+
+
+def _choices(around: list[Positions]) -> str:
+    names = [name for name in around[0].zone if _among(name, around[-1].zone)]
+    return f"The working zone has {', '.join(names)}."
+
+
+def _origin(medium: Medium, characterisation: Characterisation) -> Origin:
+    return medium.origin.at(f"characterisation-{characterisation.id}")

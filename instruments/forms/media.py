@@ -1,20 +1,41 @@
+from typing import Any
+
 from instruments.forms.common import IDENTITY, WithOriginalFile
-from instruments.models import (
-    Characterisation,
-    Medium,
-)
+from instruments.models.media import Characterisation, Medium, MediumRepair
 from labsite.forms import RecordForm
+
+OMISSIONS = ["axial_omitted", "loading_omitted"]
 
 
 class MediumForm(RecordForm):
     class Meta:
         model = Medium
-        fields = ["code", "kind", "fluid", *IDENTITY[1:]]
+        fields = ["code", "kind", "fluid", "fluid_since", "customer", *IDENTITY[1:]]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.pk:
+            del self.fields["fluid_since"]
 
 
 class CharacterisationForm(WithOriginalFile):
-    sections = [("Table", "", ["rows"])]
+    sections = [
+        ("Table", "", ["rows"]),
+        ("Terms left out", "A job warns if its block lacks one of these terms and no reason is given.", OMISSIONS),
+    ]
 
     class Meta:
         model = Characterisation
-        fields = ["date", "report", "working_zone", "rows"]
+        fields = ["date", "report", "fluid", "working_zone", "rows", *OMISSIONS]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.medium.is_block:
+            for name in OMISSIONS:
+                del self.fields[name]
+
+
+class RepairForm(RecordForm):
+    class Meta:
+        model = MediumRepair
+        fields = ["date", "description"]

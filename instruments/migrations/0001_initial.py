@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.db.models.manager
 import instruments.curvefield
 import labsite.fields
 import labsite.terms
@@ -31,25 +32,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 'verbose_name': 'fixed-point cell',
-                'ordering': ['code'],
-                'abstract': False,
-            },
-        ),
-        migrations.CreateModel(
-            name='Medium',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('revision', models.PositiveIntegerField(default=0)),
-                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True)),
-                ('manufacturer', models.CharField(blank=True, max_length=100)),
-                ('model', models.CharField(blank=True, max_length=100)),
-                ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
-                ('retired', models.BooleanField(default=False, help_text='It is no longer offered for new jobs. Its records stay.')),
-                ('kind', models.CharField(choices=[('bath', 'Stirred liquid bath'), ('ice', 'Ice bath')], default='bath', max_length=20)),
-                ('fluid', models.CharField(help_text='For example: silicone oil. Certificates name it.', max_length=100)),
-            ],
-            options={
-                'verbose_name': 'bath',
                 'ordering': ['code'],
                 'abstract': False,
             },
@@ -152,6 +134,53 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Item',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('kind', models.CharField(choices=[('digital', 'Digital thermometer')], default='digital', max_length=20)),
+                ('manufacturer', models.CharField(blank=True, max_length=100)),
+                ('model', models.CharField(blank=True, max_length=100)),
+                ('serial', models.CharField(help_text='If it has none, the label that you put on it.', max_length=100, verbose_name='serial number')),
+                ('tag', models.CharField(blank=True, max_length=100, verbose_name="customer's own label")),
+                ('sensor', models.CharField(blank=True, choices=[('platinum', 'Platinum resistance'), ('thermistor', 'Thermistor'), ('thermocouple', 'Thermocouple')], help_text='Leave it empty if it is not known.', max_length=20)),
+                ('unit', models.CharField(choices=[('degC', '°C'), ('K', 'K'), ('degF', '°F')], default='degC', max_length=10, verbose_name='display unit')),
+                ('resolution', labsite.fields.NumberField(help_text="One step of the last digit, in the display's unit.", validators=[labsite.fields.positive])),
+                ('stem_diameter_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='stem diameter (mm)')),
+                ('sensor_length_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='sensor length (mm)')),
+                ('customer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='items', to='labsite.customer')),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Medium',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True)),
+                ('manufacturer', models.CharField(blank=True, max_length=100)),
+                ('model', models.CharField(blank=True, max_length=100)),
+                ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
+                ('retired', models.BooleanField(default=False, help_text='It is no longer offered for new jobs. Its records stay.')),
+                ('kind', models.CharField(choices=[('bath', 'Stirred liquid bath'), ('ice', 'Ice bath'), ('block', 'Dry block')], default='bath', max_length=20)),
+                ('fluid', models.CharField(help_text="For example: silicone oil, or a dry block's insert. Certificates name it. Each fluid needs its own characterisation.", max_length=100)),
+                ('fluid_since', models.DateField(blank=True, help_text='Jobs before this day keep the fluid of their day. Left alone, a change counts from today.', null=True, validators=[labsite.fields.not_in_future], verbose_name='fluid changed on')),
+                ('earlier_fluids', models.JSONField(blank=True, default=list, editable=False)),
+                ('customer', models.ForeignKey(blank=True, help_text="Only for a customer's own bath or block, sent to be studied. Jobs cannot use it.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='media', to='labsite.customer')),
+            ],
+            options={
+                'verbose_name': 'bath',
+                'ordering': ['code'],
+                'abstract': False,
+                'default_manager_name': 'with_customers',
+            },
+            managers=[
+                ('with_customers', django.db.models.manager.Manager()),
+            ],
+        ),
+        migrations.CreateModel(
             name='Check',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -179,27 +208,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name='Item',
-            fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('revision', models.PositiveIntegerField(default=0)),
-                ('kind', models.CharField(choices=[('digital', 'Digital thermometer')], default='digital', max_length=20)),
-                ('manufacturer', models.CharField(blank=True, max_length=100)),
-                ('model', models.CharField(blank=True, max_length=100)),
-                ('serial', models.CharField(help_text='If it has none, the label that you put on it.', max_length=100, verbose_name='serial number')),
-                ('tag', models.CharField(blank=True, max_length=100, verbose_name="customer's own label")),
-                ('sensor', models.CharField(blank=True, choices=[('platinum', 'Platinum resistance'), ('thermistor', 'Thermistor'), ('thermocouple', 'Thermocouple')], help_text='Leave it empty if it is not known.', max_length=20)),
-                ('unit', models.CharField(choices=[('degC', '°C'), ('K', 'K'), ('degF', '°F')], default='degC', max_length=10, verbose_name='display unit')),
-                ('resolution', labsite.fields.NumberField(help_text="One step of the last digit, in the display's unit.", validators=[labsite.fields.positive])),
-                ('stem_diameter_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='stem diameter (mm)')),
-                ('sensor_length_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='sensor length (mm)')),
-                ('customer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='items', to='labsite.customer')),
-            ],
-            options={
-                'ordering': ['-pk'],
-            },
-        ),
-        migrations.CreateModel(
             name='Characterisation',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -207,14 +215,36 @@ class Migration(migrations.Migration):
                 ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
                 ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
                 ('date', models.DateField(validators=[labsite.fields.not_in_future])),
+                ('fluid', models.CharField(blank=True, help_text='Left empty, the one that it held on that date.', max_length=100, verbose_name='fluid or insert')),
                 ('report', models.CharField(blank=True, help_text='Its number and who made it.', max_length=200)),
                 ('working_zone', models.CharField(blank=True, help_text='Where in the bath the values hold.', max_length=200)),
-                ('rows', labsite.fields.RowsField(default=list, help_text="Half-widths: for a full spread of 0.04 K, enter 0.02. The rows set the bath's range.", verbose_name='stability and uniformity')),
+                ('rows', labsite.fields.RowsField(default=list, help_text='Half-widths: for a full spread of 0.04 K, enter 0.02. Give the uniformity, or the axial and radial differences. Loading and radiation are optional. The rows set the range.', verbose_name='stability and uniformity')),
+                ('axial_omitted', models.CharField(blank=True, max_length=200, verbose_name='why the axial difference is omitted')),
+                ('loading_omitted', models.CharField(blank=True, max_length=200, verbose_name='why loading is omitted')),
+                ('studied_on', models.DateField(blank=True, editable=False, null=True)),
+                ('positions', models.JSONField(blank=True, default=list, editable=False)),
                 ('file', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.storedfile', verbose_name='original file')),
                 ('medium', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='characterisations', to='instruments.medium', verbose_name='bath')),
             ],
             options={
                 'verbose_name': 'characterisation',
+                'ordering': ['-date', '-pk'],
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='MediumRepair',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('date', models.DateField(validators=[labsite.fields.not_in_future])),
+                ('description', models.CharField(help_text='From this day, jobs need a characterisation made after the repair.', max_length=500, verbose_name='what was done')),
+                ('medium', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='repairs', to='instruments.medium', verbose_name='bath')),
+            ],
+            options={
+                'verbose_name': 'repair',
                 'ordering': ['-date', '-pk'],
                 'abstract': False,
             },

@@ -1,30 +1,134 @@
+import datetime as dt
+from typing import ClassVar
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 
 from instruments.models.equipment import DatedRecord, Equipment
 from labsite.decimals import plain
-from labsite.fields import Column, RowsField, not_negative, temperature
-from labsite.models import StoredFile
+from labsite.fields import Column, RowsField, not_in_future, not_negative, temperature
+from labsite.models import Customer, StoredFile
+from labsite.models.laboratory import today
+
+HALF_WIDTHS = ("stability", "uniformity", "axial", "radial", "loading", "radiation")
+
+
+def same_name(one: str, other: str) -> bool:
+    return one.casefold().split() == other.casefold().split()
+
+
+class OwnMedia(models.Manager["Medium"]):
+    def get_queryset(self) -> "models.QuerySet[Medium]":
+        return super().get_queryset().filter(customer=None)
 
 
 class Medium(Equipment):
+    customer_lookup = "customer"
+    unaudited_fields = ("earlier_fluids",)
+
     class Kind(models.TextChoices):
         BATH = "bath", "Stirred liquid bath"
         ICE = "ice", "Ice bath"
+        BLOCK = "block", "Dry block"
 
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.BATH)
-    fluid = models.CharField(max_length=100, help_text="For example: silicone oil. Certificates name it.")
+    fluid = models.CharField(
+        max_length=100,
+        help_text="For example: silicone oil, or a dry block's insert. Certificates name it. "
+        "Each fluid needs its own characterisation.",
+    )
+    fluid_since = models.DateField(
+        "fluid changed on",
+        null=True,
+        blank=True,
+        validators=[not_in_future],
+        help_text="Jobs before this day keep the fluid of their day. Left alone, a change counts from today.",
+    )
+    # Oldest first, each with `fluid` and the day on which it was `replaced`.
+    earlier_fluids = models.JSONField(default=list, blank=True, editable=False)
+    customer = models.ForeignKey(
+        Customer,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="media",
+        help_text="Only for a customer's own bath or block, sent to be studied. Jobs cannot use it.",
+    )
+
+    with_customers: ClassVar[models.Manager["Medium"]] = models.Manager()
+    # The laboratory's own, so that no list or choice offers a customer's by oversight.
+    objects: ClassVar[OwnMedia] = OwnMedia()
 
     class Meta(Equipment.Meta):
         verbose_name = "bath"
+        default_manager_name = "with_customers"
 
     def get_absolute_url(self) -> str:
         return reverse("medium", args=[self.pk])
 
+    def clean(self) -> None:
+        stored = Medium.with_customers.filter(pk=self.pk).first()
+        if stored is None:
+            return
+        for name in ("kind", "customer"):
+            if getattr(stored, name) != getattr(self, name) and stored.has_records:
+                raise ValidationError({name: "It cannot change once there are records. Register the other one anew."})
+        self._date_the_fluid(stored)
+
+    @property
+    def has_records(self) -> bool:
+        return self.characterisations.exists()
+
+    @property
+    def is_block(self) -> bool:
+        return self.kind == self.Kind.BLOCK
+
+    def fluid_on(self, day: dt.date) -> str:
+        return next((each["fluid"] for each in self.earlier_fluids if day.isoformat() < each["replaced"]), self.fluid)
+
+    def _date_the_fluid(self, stored: "Medium") -> None:
+        earlier = [dict(each) for each in stored.earlier_fluids]
+        if not same_name(stored.fluid, self.fluid):
+            earlier.append({"fluid": stored.fluid})
+            if self.fluid_since == stored.fluid_since:
+                self.fluid_since = None
+            self.fluid_since = self.fluid_since or today()
+        if earlier:
+            if self.fluid_since is None:
+                raise ValidationError({"fluid_since": f"Say when it replaced {earlier[-1]['fluid']}."})
+            earlier[-1]["replaced"] = self.fluid_since.isoformat()
+        if len(earlier) > 1 and earlier[-1]["replaced"] < earlier[-2]["replaced"]:
+            raise ValidationError({"fluid_since": f"It is before the previous change, on {earlier[-2]['replaced']}."})
+        self.earlier_fluids = earlier
+
+
+class MediumRepair(DatedRecord):
+    medium = models.ForeignKey(Medium, models.PROTECT, related_name="repairs", verbose_name="bath")
+    description = models.CharField(
+        "what was done", max_length=500, help_text="From this day, jobs need a characterisation made after the repair."
+    )
+
+    class Meta(DatedRecord.Meta):
+        verbose_name = "repair"
+
+    def __str__(self) -> str:
+        return f"Repair of {self.date}"
+
+    @property
+    def history_subject(self) -> Medium:
+        return self.medium
+
 
 class Characterisation(DatedRecord):
+    """It is entered from an outside report, or made by approving a study."""
+
+    unaudited_fields = ("positions",)
+
     medium = models.ForeignKey(Medium, models.PROTECT, related_name="characterisations", verbose_name="bath")
+    fluid = models.CharField(
+        "fluid or insert", max_length=100, blank=True, help_text="Left empty, the one that it held on that date."
+    )
     report = models.CharField(max_length=200, blank=True, help_text="Its number and who made it.")
     working_zone = models.CharField(max_length=200, blank=True, help_text="Where in the bath the values hold.")
     file = models.ForeignKey(
@@ -34,11 +138,16 @@ class Characterisation(DatedRecord):
         "stability and uniformity",
         columns=[
             Column("t", "Temperature (°C)", [temperature]),
-            Column("stability", "Stability (± K)", [not_negative]),
-            Column("uniformity", "Uniformity (± K)", [not_negative]),
+            *(Column(key, f"{key.capitalize()} (± K)", [not_negative], key == "stability") for key in HALF_WIDTHS),
         ],
-        help_text="Half-widths: for a full spread of 0.04 K, enter 0.02. The rows set the bath's range.",
+        help_text="Half-widths: for a full spread of 0.04 K, enter 0.02. Give the uniformity, or the axial and radial "
+        "differences. Loading and radiation are optional. The rows set the range.",
     )
+    axial_omitted = models.CharField("why the axial difference is omitted", max_length=200, blank=True)
+    loading_omitted = models.CharField("why loading is omitted", max_length=200, blank=True)
+    # Only a study has these two. For each row: t, zone, outside, corrections (K) and u_thermometers (K).
+    studied_on = models.DateField(null=True, blank=True, editable=False)
+    positions = models.JSONField(default=list, blank=True, editable=False)
 
     class Meta(DatedRecord.Meta):
         verbose_name = "characterisation"
@@ -47,14 +156,45 @@ class Characterisation(DatedRecord):
         return f"Characterisation of {self.date}"
 
     def clean(self) -> None:
+        if self.medium.customer_id:
+            raise ValidationError(f"{self.medium} is a customer's, so no job uses its figures. Start a study instead.")
+        if self.studied_on:
+            if self.pk:
+                raise ValidationError("It comes from an approved study, and stays as approved. It can be voided.")
+            return
+        self.fluid = self.fluid or self.medium.fluid_on(self.date)
         temperatures = [row["t"] for row in self.rows]
         for number, t_c in enumerate(temperatures, start=1):
             if t_c in temperatures[: number - 1]:
                 raise ValidationError({"rows": f"Row {number}: {plain(t_c)} °C is there twice."})
+        self._check_columns()
+
+    def _check_columns(self) -> None:
+        used = set(self.columns)
+        for number, row in enumerate(self.rows, start=1):
+            if missing := [key for key in self.columns if row.get(key) is None]:
+                raise ValidationError({"rows": f"Row {number}: {missing[0]} is missing, and other rows have it."})
+        if "uniformity" in used and used & {"axial", "radial"}:
+            raise ValidationError({"rows": "Uniformity covers the axial and radial differences. Give it or them."})
+        # A block's missing axial difference is a warning on its jobs.
+        if "uniformity" not in used and not used >= ({"radial"} if self.medium.is_block else {"axial", "radial"}):
+            raise ValidationError({"rows": "Give the uniformity, or the axial and radial differences."})
+        for key in ("axial", "loading"):
+            if key in used and getattr(self, f"{key}_omitted"):
+                raise ValidationError({f"{key}_omitted": f"The table has a column for {key}, so it is not omitted."})
 
     @property
     def history_subject(self) -> Medium:
         return self.medium
+
+    @property
+    def columns(self) -> list[str]:
+        """The half-widths that it gives."""
+        return [key for key in HALF_WIDTHS if any(row.get(key) is not None for row in self.rows)]
+
+    @property
+    def measured_on(self) -> dt.date:
+        return self.studied_on or self.date
 
     @property
     def min_c(self) -> float:

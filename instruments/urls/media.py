@@ -9,4 +9,5 @@ urlpatterns = [
     path("media/<id:pk>/", media.medium, name="medium"),
     *equipment_forms("media", "medium", forms.MediumForm, "characterisation-add"),
     *dated_forms("media", "medium", "characterisation", forms.CharacterisationForm, "Add stability and uniformity"),
+    *dated_forms("media", "medium", "medium-repair", forms.RepairForm, "Record a repair"),
 ]

@@ -6,7 +6,7 @@ from instruments.listings import EquipmentFilter, MediumTable
 from instruments.models import Characterisation, Medium
 from instruments.models.equipment import latest_on
 from instruments.standing import status_on
-from labsite.charts import AMBER, BLUE, Chart, Level, Series
+from labsite.charts import AMBER, BLUE, GREEN, GREY, RED, Chart, Level, Series
 from labsite.pages import list_page
 from labsite.rights import PageRequest, Right, needs
 
@@ -26,7 +26,7 @@ def media(request: PageRequest) -> HttpResponse:
 
 @needs(Right.READ)
 def medium(request: PageRequest, pk: int) -> HttpResponse:
-    medium = get_object_or_404(Medium.objects.prefetch_related("characterisations__file"), pk=pk)
+    medium = get_object_or_404(Medium.with_customers.prefetch_related("characterisations__file"), pk=pk)
     today = timezone.localdate()
     in_force = latest_on(medium.characterisations.all(), today)
     context = {
@@ -41,7 +41,7 @@ def medium(request: PageRequest, pk: int) -> HttpResponse:
 def _half_widths_chart(characterisation: Characterisation) -> Chart:
     rows = sorted(characterisation.rows, key=lambda row: row["t"])
     series = []
-    for key, colour in (("stability", BLUE), ("uniformity", AMBER)):
+    for key, colour in zip(characterisation.columns, (BLUE, AMBER, GREEN, RED, GREY), strict=False):
         points = [row["t"] for row in rows], [row[key] for row in rows]
         series += [Series("", *points, style="line", colour=colour), Series(key.capitalize(), *points, colour=colour)]
     return Chart("Half-widths by temperature", "Temperature (°C)", "Half-width (K)", series, [Level(0, dashed=False)])
