@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path, register_convert
 from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from labsite.imports import views as imports
 from labsite.views import customers, home, laboratory, people
 
 
@@ -25,6 +26,9 @@ urlpatterns = [
     path("healthz", home.health, name="health"),
     path("audit/", home.audit_trail, name="audit"),
     path("files/<id:pk>/", home.stored_file, name="file"),
+    path("imports/", imports.imports, name="imports"),
+    path("imports/<id:pk>/", imports.past_import, name="import"),
+    path("imports/preview/", imports.file_preview, name="file-preview"),
     path("setup/<str:key>/", laboratory.setup, name="setup"),
     path("laboratory/", laboratory.laboratory, name="laboratory"),
     path("laboratory/edit/", laboratory.edit_laboratory, name="laboratory-edit"),

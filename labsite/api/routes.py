@@ -1,4 +1,5 @@
 from django.http import FileResponse
+from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -6,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from labsite.api.base import EditViewSet, ReadViewSet, RecordSerializer, ScopedViewSet
+from labsite.imports.api import ImportViewSet, PreviewView
 from labsite.listings import AuditFilter, CustomerFilter
 from labsite.models import AuditEntry, Customer, StoredFile
 from labsite.rights import Right
@@ -56,4 +58,5 @@ router = SimpleRouter()
 router.register("customers", CustomerViewSet, "api-customer")
 router.register("audit", AuditViewSet, "api-audit")
 router.register("files", FileViewSet, "api-file")
-urlpatterns = router.urls
+router.register("imports", ImportViewSet, "api-import")
+urlpatterns = [path("files/preview/", PreviewView.as_view(), name="api-file-preview"), *router.urls]

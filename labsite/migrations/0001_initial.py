@@ -83,6 +83,18 @@ class Migration(migrations.Migration):
             field=models.ManyToManyField(blank=True, help_text='Only for the customer role.', related_name='people', to='labsite.customer', verbose_name='acts for'),
         ),
         migrations.CreateModel(
+            name='KeptMapping',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(max_length=40)),
+                ('signature', models.CharField(max_length=64)),
+                ('mapping', models.JSONField()),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('kind', 'signature'), name='one_mapping_per_layout')],
+            },
+        ),
+        migrations.CreateModel(
             name='Laboratory',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -140,6 +152,29 @@ class Migration(migrations.Migration):
                 'verbose_name_plural': 'audit entries',
                 'ordering': ['-pk'],
                 'indexes': [models.Index(fields=['subject_type', 'subject_id', '-id'], name='labsite_aud_subject_302e0e_idx')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Import',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(max_length=40)),
+                ('place', models.CharField(blank=True, max_length=100)),
+                ('into', models.TextField(blank=True)),
+                ('destination', models.CharField(max_length=200)),
+                ('sha256', models.CharField(db_index=True, max_length=64, verbose_name='SHA-256')),
+                ('repeat', models.PositiveIntegerField(default=0)),
+                ('imported_at', models.DateTimeField(auto_now_add=True)),
+                ('answers', models.JSONField(default=dict)),
+                ('mapping', models.JSONField(default=dict)),
+                ('notes', models.JSONField(default=list)),
+                ('summary', models.TextField()),
+                ('author', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='imported by')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.storedfile')),
+            ],
+            options={
+                'ordering': ['-pk'],
+                'constraints': [models.UniqueConstraint(fields=('kind', 'place', 'sha256', 'repeat'), name='one_import_at_once')],
             },
         ),
     ]

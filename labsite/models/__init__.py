@@ -2,6 +2,7 @@ from labsite.models.accounts import ApiToken, Customer, Role, Scope, User
 from labsite.models.audit import AuditEntry
 from labsite.models.base import Permanent, Record, Voidable
 from labsite.models.files import StoredFile
+from labsite.models.imports import Import, KeptMapping
 from labsite.models.laboratory import Laboratory
 from labsite.models.work import Work
 
@@ -9,6 +10,8 @@ __all__ = [
     "ApiToken",
     "AuditEntry",
     "Customer",
+    "Import",
+    "KeptMapping",
     "Laboratory",
     "Permanent",
     "Record",

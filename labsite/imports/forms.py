@@ -1,0 +1,88 @@
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django import forms
+
+from labsite.forms import Form
+from labsite.imports.mapping import Mapping, Pick, Target
+from labsite.tabular import DELIMITERS, ENCODINGS, Answers, Table
+from labsite.units import UNIT_SYMBOLS
+
+FROM_FILE = ("", "As the file shows")
+
+
+class UploadForm(Form):
+    file = forms.FileField(help_text="CSV, TSV, a text log or a workbook, of up to 50 MB and a million rows.")
+
+
+class AnswersForm(Form):
+    """The reader's open questions, with no choice made for the user, and the settings that can be given unasked."""
+
+    date_order = forms.ChoiceField(
+        label="Order in dates",
+        choices=[FROM_FILE, ("day_first", "Day first"), ("month_first", "Month first"), ("year_first", "Year first")],
+    )
+    decimal_mark = forms.ChoiceField(choices=[FROM_FILE, ("point", "Point"), ("comma", "Comma")])
+    delimiter = forms.ChoiceField(choices=[FROM_FILE, *((name, name.capitalize()) for name in DELIMITERS)])
+    header_line = forms.IntegerField(label="Line of the header", min_value=0, help_text="0 says that there is none.")
+    encoding = forms.ChoiceField(choices=[FROM_FILE, *((name, name) for name in ENCODINGS)])
+
+    def __init__(self, answers: Answers, table: Table | None) -> None:
+        super().__init__(initial=answers.to_json())
+        if table and len(table.sheets) > 1:
+            self.fields["sheet"] = forms.ChoiceField(choices=[FROM_FILE, *((name, name) for name in table.sheets)])
+        for field in self.fields.values():
+            field.required = False
+        self.asked = [question.key for question in table.questions] if table else []
+        for question in table.questions if table else ():
+            choices = [(choice.value, choice.label) for choice in question.choices]
+            self.fields[question.key] = forms.ChoiceField(
+                label=question.text, choices=choices, widget=forms.RadioSelect
+            )
+
+
+class MappingForm(Form):
+    """For each target a column, and where they apply a unit and one value for every row."""
+
+    keep_mapping = forms.BooleanField(label="Keep this mapping for files with the same columns", required=False)
+    again = forms.BooleanField(label="Import this file again", required=False)
+
+    def __init__(self, data: Any, table: Table, targets: Sequence[Target], proposed: Mapping) -> None:
+        super().__init__(data, initial={"keep_mapping": True}, prefix="map")
+        self.targets, self.proposed = targets, proposed
+        columns = [("", "Not in the file"), *((column.name, column.name) for column in table.columns)]
+        for target in targets:
+            pick = proposed.get(target.name, Pick())
+            self._add(target.name, f"Column for {target.label}", pick.column, columns)
+            if len(target.units) > 1:
+                units = [(unit, UNIT_SYMBOLS.get(unit, unit)) for unit in target.units]
+                self._add(f"{target.name}-unit", f"Unit of {target.label}", pick.unit, [FROM_FILE, *units])
+            if target.may_be_fixed:
+                choices = [("", "None"), *target.choices] if target.choices else None
+                self._add(f"{target.name}-value", f"{target.label} in every row", "", choices)
+
+    def _add(self, name: str, label: str, initial: str, choices: Sequence[tuple[str, str]] | None) -> None:
+        widget = forms.Select(choices=choices) if choices else forms.TextInput()
+        widget.attrs["aria-label"] = label
+        self.fields[name] = forms.CharField(label=label, required=False, initial=initial, widget=widget)
+
+    @property
+    def mapping(self) -> Mapping:
+        if not self.is_bound:
+            return self.proposed
+        self.is_valid()
+        picks = {
+            target.name: Pick(*(self.cleaned_data.get(target.name + part, "") for part in ("", "-unit", "-value")))
+            for target in self.targets
+        }
+        return {name: pick for name, pick in picks.items() if pick.column or pick.value}
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        for target in self.targets:
+            parts = {part: f"{target.name}-{part}" for part in ("unit", "value")}
+            yield {
+                "target": target,
+                "column": self[target.name],
+                "only_unit": UNIT_SYMBOLS.get(target.units[0]) if len(target.units) == 1 else target.other_unit,
+                **{part: self[name] for part, name in parts.items() if name in self.fields},
+            }

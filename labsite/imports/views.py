@@ -1,0 +1,27 @@
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from labsite.imports.pages import import_page
+from labsite.models import Import
+from labsite.pages import ROWS_PER_PAGE
+from labsite.rights import PageRequest, Right, needs
+from labsite.units import UNIT_SYMBOLS
+
+
+@needs(Right.READ)
+def imports(request: PageRequest) -> HttpResponse:
+    page = Paginator(Import.objects.select_related("file", "author"), ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "labsite/imports/index.html", {"title": "Import", "page": page})
+
+
+@needs(Right.READ)
+def past_import(request: PageRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Import, pk=pk)
+    picks = [(name, pick, UNIT_SYMBOLS.get(pick["unit"], "")) for name, pick in record.mapping.items()]
+    return render(request, "labsite/imports/past.html", {"title": record, "record": record, "picks": picks})
+
+
+@needs(Right.READ)
+def file_preview(request: PageRequest) -> HttpResponse:
+    return import_page(request, None)

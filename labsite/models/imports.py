@@ -1,0 +1,49 @@
+from django.db import models
+from django.urls import reverse
+
+from labsite.models.accounts import User
+from labsite.models.base import Permanent
+from labsite.models.files import StoredFile
+
+
+class Import(Permanent):
+    """One file that was imported, with how it was read, so that the reading can be retraced."""
+
+    kind = models.CharField(max_length=40)
+    place = models.CharField(max_length=100, blank=True)
+    into = models.TextField(blank=True)
+    destination = models.CharField(max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    sha256 = models.CharField("SHA-256", max_length=64, db_index=True)
+    repeat = models.PositiveIntegerField(default=0)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name="imported by")
+    imported_at = models.DateTimeField(auto_now_add=True)
+    answers = models.JSONField(default=dict)
+    mapping = models.JSONField(default=dict)
+    notes = models.JSONField(default=list)
+    summary = models.TextField()
+
+    class Meta:
+        ordering = ["-pk"]
+        # Of two requests that bring the same file at once, one fails here.
+        constraints = [models.UniqueConstraint(fields=["kind", "place", "sha256", "repeat"], name="one_import_at_once")]
+
+    def __str__(self) -> str:
+        return f"Import of {self.file}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("import", args=[self.pk])
+
+
+class KeptMapping(models.Model):
+    """Offered again for a file with the same columns."""
+
+    kind = models.CharField(max_length=40)
+    signature = models.CharField(max_length=64)
+    mapping = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["kind", "signature"], name="one_mapping_per_layout")]
+
+    def __str__(self) -> str:
+        return f"Mapping for {self.kind}"
