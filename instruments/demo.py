@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from instruments.demo_standards import load_standards
 from instruments.models import (
     Adoption,
     Characterisation,
@@ -20,6 +21,7 @@ ISSUER = "Example National Metrology Institute"
 
 def load(demo: Demo) -> None:
     load_digital_example(demo)
+    load_standards(demo)
 
 
 def load_digital_example(demo: Demo) -> None:
@@ -49,6 +51,7 @@ def _load_reference(demo: Demo, code: str, facts: dict[str, Any], measured_on: s
     certificate = ReferenceCertificate(
         reference=reference,
         issuer=ISSUER,
+        from_national_institute=True,
         number=f"DEMO-T-{code[-1]}",
         date=demo.moved(printed["date"], measured_on),
         coefficients={"kind": "its90", "rtpw": printed["rtpw"], "ranges": [deviation]},
@@ -88,6 +91,7 @@ def _load_meter(demo: Demo, facts: dict[str, Any], measured_on: str) -> None:
         certificate = MeterCertificate(
             meter=meter,
             issuer=ISSUER,
+            from_national_institute=True,
             number=f"DEMO-E-{number}",
             date=demo.moved(printed["date"], measured_on),
             ambient_c=facts["calibrated_at"],

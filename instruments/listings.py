@@ -30,6 +30,23 @@ class ReferenceTable(EquipmentTable):
         sequence = ("code", "kind", "...")
 
 
+class ResistorTable(EquipmentTable):
+    nominal_ohm = tables.Column()
+
+    class Meta:
+        sequence = ("code", "nominal_ohm", "...")
+
+    def render_nominal_ohm(self, value: float) -> str:
+        return f"{value:g}"
+
+
+class CellTable(EquipmentTable):
+    point = tables.Column()
+
+    class Meta:
+        sequence = ("code", "point", "...")
+
+
 class MediumTable(ReferenceTable):
     fluid = tables.Column()
 

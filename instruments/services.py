@@ -1,21 +1,28 @@
 from typing import Any, TypeVar
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from instruments.models import Adoption, Equipment, Item
+from instruments.models import Adoption, Check, Decision, Equipment, Item, Reference
 from instruments.models.equipment import DatedRecord
+from labsite.errors import WrongState
 from labsite.models import User
-from labsite.rights import Right, require
+from labsite.rights import Right, has, require
 from labsite.services.files import store_upload
-from labsite.services.records import save_record, void_record
+from labsite.services.records import required_reason, save_record, void_record
 
 E = TypeVar("E", bound=Equipment)
 D = TypeVar("D", bound=DatedRecord)
 
 
 def save_equipment(actor: User, equipment: E) -> E:
+    require(actor, Right.RECORD)
+    if isinstance(equipment, Reference) and not has(actor, Right.MANAGE):
+        # Wider limits would put a reference back in service, which is a manager's decision.
+        stored = Reference.objects.filter(pk=equipment.pk).first()
+        if stored and stored.control_limit_k != equipment.control_limit_k:
+            raise PermissionDenied("Only a manager changes the control limits.")
     return save_record(actor, equipment, Right.RECORD)
 
 
@@ -24,7 +31,7 @@ def save_item(actor: User, item: Item) -> Item:
 
 
 def right_for(record: DatedRecord | type[DatedRecord]) -> Right:
-    return Right.MANAGE if record._meta.model is Adoption else Right.RECORD
+    return Right.MANAGE if record._meta.model in (Adoption, Decision) else Right.RECORD
 
 
 @transaction.atomic
@@ -33,10 +40,32 @@ def save_dated(actor: User, record: D, upload: "UploadedFile[Any] | None" = None
     require(actor, right_for(record))
     if record.pk and type(record)._default_manager.get(pk=record.pk).history_subject != record.history_subject:
         raise ValidationError("It cannot be moved to other equipment. Void it, and enter it there.")
+    _refuse_if_adopted(record)
     if upload:
         record.file = store_upload(upload)  # type: ignore[attr-defined]
     return save_record(actor, record, right_for(record))
 
 
+@transaction.atomic
 def void_dated(actor: User, record: DatedRecord, reason: str) -> None:
+    require(actor, right_for(record))
+    _refuse_if_adopted(record)
     void_record(actor, record, right_for(record), reason)
+
+
+@transaction.atomic
+def adopt_check(actor: User, check: Check, reason: str) -> Adoption:
+    require(actor, Right.MANAGE)
+    check = Check.objects.select_for_update().get(pk=check.pk)
+    if check.voided_at or not check.is_own:
+        raise WrongState("Only an own check that is not void can be adopted.")
+    if check.adoptions.filter(voided_at=None).exists():
+        raise WrongState("This check has already been adopted.")
+    adoption = Adoption(reference=check.reference, from_check=check, date=check.date, rtpw_ohm=check.rtpw_ohm)
+    adoption.reason = required_reason(reason, longest=300)
+    return save_dated(actor, adoption)
+
+
+def _refuse_if_adopted(record: DatedRecord) -> None:
+    if isinstance(record, Check) and record.pk and record.adoptions.filter(voided_at=None).exists():
+        raise WrongState("Its value has been adopted, so it stays as it is until a manager voids the adoption.")

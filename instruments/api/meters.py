@@ -1,21 +1,21 @@
 from rest_framework.routers import SimpleRouter
 
 from instruments import models
-from instruments.api.common import DATED, RECORD, DatedViewSet, EquipmentViewSet, WithOriginalFile
-from instruments.forms.meters import MeterCertificateForm, MeterForm
-from labsite.api.base import RecordSerializer
+from instruments.api.common import DATED, RECORD, DatedViewSet, WithOriginalFile
+from instruments.api.standards import StandardSerializer, StandardViewSet
+from instruments.forms.meters import MeterCertificateForm, MeterForm, ResistorCertificateForm, ResistorForm
 
 
-class MeterSerializer(RecordSerializer):
+class MeterSerializer(StandardSerializer):
     class Meta:
         model = models.Meter
-        fields = [*RECORD, *MeterForm.Meta.fields]
+        fields = [*RECORD, *MeterForm.Meta.fields, "unit", "status"]
 
 
-class MeterViewSet(EquipmentViewSet):
-    """Meters."""
+class MeterViewSet(StandardViewSet):
+    """Ohmmeters, bridges and current meters."""
 
-    queryset = models.Meter.objects.all()
+    queryset = models.Meter.objects.prefetch_related("certificates")
     serializer_class = MeterSerializer
 
 
@@ -26,14 +26,43 @@ class MeterCertificateSerializer(WithOriginalFile):
 
 
 class MeterCertificateViewSet(DatedViewSet):
-    """Certificates of meters."""
+    """Certificates of meters. Rows are in the meter's unit, or in ratio for a bridge with a standard resistor."""
 
     queryset = models.MeterCertificate.objects.all()
     serializer_class = MeterCertificateSerializer
     filterset_fields = ["meter"]
 
 
+class ResistorSerializer(StandardSerializer):
+    class Meta:
+        model = models.StandardResistor
+        fields = [*RECORD, *ResistorForm.Meta.fields, "status"]
+
+
+class ResistorViewSet(StandardViewSet):
+    """The standard resistors of bridges."""
+
+    queryset = models.StandardResistor.objects.prefetch_related("certificates")
+    serializer_class = ResistorSerializer
+
+
+class ResistorCertificateSerializer(WithOriginalFile):
+    class Meta:
+        model = models.ResistorCertificate
+        fields = [*DATED, "resistor", *ResistorCertificateForm.Meta.fields, "file", "upload"]
+
+
+class ResistorCertificateViewSet(DatedViewSet):
+    """Certificates of standard resistors."""
+
+    queryset = models.ResistorCertificate.objects.all()
+    serializer_class = ResistorCertificateSerializer
+    filterset_fields = ["resistor"]
+
+
 router = SimpleRouter()
+router.register("resistors", ResistorViewSet, "api-resistor")
+router.register("resistor-certificates", ResistorCertificateViewSet, "api-resistor-certificate")
 router.register("meters", MeterViewSet, "api-meter")
 router.register("meter-certificates", MeterCertificateViewSet, "api-meter-certificate")
 urlpatterns = router.urls

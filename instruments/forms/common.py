@@ -6,6 +6,8 @@ IDENTITY = ["code", "manufacturer", "model", "serial", "retired"]
 
 
 CERTIFICATE = ["issuer", "number", "date", "valid_until", "k"]
+TRACEABILITY = ["from_national_institute", "upstream"]
+TRACEABILITY_SECTION = ("Traceability", "The chain on the equipment's page is drawn from this.", TRACEABILITY)
 
 
 class WithOriginalFile(RecordForm):

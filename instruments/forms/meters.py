@@ -1,42 +1,93 @@
-from typing import Any
+from typing import Any, ClassVar
 
-from instruments.forms.common import CERTIFICATE, IDENTITY, WithOriginalFile
-from instruments.models import (
-    Meter,
-    MeterCertificate,
-)
+from django import forms
+
+from instruments.forms.common import CERTIFICATE, IDENTITY, TRACEABILITY, TRACEABILITY_SECTION, WithOriginalFile
+from instruments.models import Meter, MeterCertificate, ResistorCertificate, StandardResistor
 from instruments.models.meters import table_columns
 from labsite.fields import RowsFormField
 from labsite.forms import RecordForm
 
-METER_DRIFT = ["drift_percent_of_reading", "drift_percent_of_range", "full_range"]
+MEASUREMENT = ["resistor", "resolution", "current_ma", "reverses_current", "resolution_term", "temperature_coefficient"]
+DRIFT = ["drift_of_ratio", "drift_percent_of_reading", "drift_percent_of_range", "full_range", "drift"]
+RESISTOR_TERMS = ["drift", "temperature_coefficient", "kept_within_k"]
+RESISTOR_RESULT = ["value_ohm", "expanded_u_ohm", "ambient_c", "set_in_bridge_ohm"]
 
 
 class MeterForm(RecordForm):
+    """Each subclass shows the fields of its kinds of meter, in their unit."""
+
+    kinds: ClassVar[tuple[Meter.Kind, ...]]
+    without: ClassVar[tuple[str, ...]] = ()
     sections = [
-        ("Measurement", "", ["resolution", "current_ma", "reverses_current", "temperature_coefficient"]),
+        ("Measurement", "", MEASUREMENT),
         (
             "Drift by specification",
-            "Used until there are two certificates; then drift is the change between them.",
-            METER_DRIFT,
+            "Give it in one way. It is used until there are two certificates; then drift is the change between them.",
+            DRIFT,
         ),
     ]
 
     class Meta:
         model = Meter
-        fields = [*IDENTITY, "resolution", "current_ma", "reverses_current", "temperature_coefficient", *METER_DRIFT]
-        labels = {"resolution": "Resolution (Ω)"}
+        fields = ["code", "kind", *IDENTITY[1:], *MEASUREMENT, *DRIFT]
+
+    def __init__(self, *args: Any, instance: Meter | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, instance=instance or Meter(kind=self.kinds[0]), **kwargs)
+        symbol = self.instance.symbol
+        self.fields["kind"] = forms.ChoiceField(choices=[(kind.value, kind.label) for kind in self.kinds])
+        self.fields["resolution"].label, self.fields["full_range"].label = f"Resolution ({symbol})", f"Range ({symbol})"
+        self.fields["current_ma"].required = True
+        for name, unit in (("drift", symbol), ("temperature_coefficient", f"{symbol}/K")):
+            self.fields[name].widget.unit = unit
+        for name in self.without:
+            del self.fields[name]
+
+
+class OhmmeterForm(MeterForm):
+    kinds = (Meter.Kind.OHMMETER,)
+    without = ("kind", "resistor", "drift_of_ratio")
+
+
+class BridgeForm(MeterForm):
+    noun = "bridge"
+    kinds = (Meter.Kind.AC_BRIDGE, Meter.Kind.DC_BRIDGE)
+
+
+class CurrentMeterForm(MeterForm):
+    noun = "current meter"
+    kinds = (Meter.Kind.CURRENT,)
+    without = (*OhmmeterForm.without, "current_ma", "reverses_current")
+
+
+FORM_OF_KIND = {kind.value: form for form in (OhmmeterForm, BridgeForm, CurrentMeterForm) for kind in form.kinds}
 
 
 class MeterCertificateForm(WithOriginalFile):
-    sections = [("Table", "", ["rows"])]
+    sections = [("Table", "", ["rows"]), TRACEABILITY_SECTION]
 
     class Meta:
         model = MeterCertificate
-        fields = [*CERTIFICATE, "ambient_c", "rows"]
+        fields = [*CERTIFICATE, "ambient_c", "rows", *TRACEABILITY]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         table = self.fields["rows"]
         columns = table_columns(self.instance.meter.table_unit)
         self.fields["rows"] = RowsFormField(columns, label=table.label, help_text=table.help_text)
+
+
+class ResistorForm(RecordForm):
+    sections = [("Uncertainty terms", "They enter the budget of every job on a bridge that uses it.", RESISTOR_TERMS)]
+
+    class Meta:
+        model = StandardResistor
+        fields = ["code", "nominal_ohm", *IDENTITY[1:], *RESISTOR_TERMS]
+
+
+class ResistorCertificateForm(WithOriginalFile):
+    sections = [("Result", "", RESISTOR_RESULT), TRACEABILITY_SECTION]
+
+    class Meta:
+        model = ResistorCertificate
+        fields = [*CERTIFICATE, *RESISTOR_RESULT, *TRACEABILITY]

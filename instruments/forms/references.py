@@ -1,13 +1,14 @@
-from instruments.forms.common import CERTIFICATE, IDENTITY, WithOriginalFile
-from instruments.models import (
-    Adoption,
-    Check,
-    Reference,
-    ReferenceCertificate,
-)
+from typing import Any
+
+from instruments.forms.common import CERTIFICATE, IDENTITY, TRACEABILITY, TRACEABILITY_SECTION, WithOriginalFile
+from instruments.models import Adoption, Cell, Check, Decision, Medium, Reference, ReferenceCertificate, Repair
+from instruments.models.references import EQUATIONS
 from labsite.forms import RecordForm
 
 REFERENCE_TERMS = ["dissipation_w_per_k", "self_heating", "interpolation", "hysteresis", "stem_conduction", "drift"]
+CURVE = ["coefficients", "min_c", "max_c", "u_rtpw_ohm"]
+TABLE = ["rows", "corrections", "kept_because"]
+MEASURED = ["measured_ohm", "u_measured_ohm", "cell", "sensor_midpoint_m", "ice_bath", "u_ice_bath_k"]
 
 
 class ReferenceForm(RecordForm):
@@ -21,24 +22,49 @@ class ReferenceForm(RecordForm):
 
     class Meta:
         model = Reference
-        fields = ["code", "kind", *IDENTITY[1:], *REFERENCE_TERMS]
+        fields = ["code", "kind", *IDENTITY[1:], "resolution_k", "control_limit_k", *REFERENCE_TERMS]
 
 
 class ReferenceCertificateForm(WithOriginalFile):
-    sections = [
-        ("Curve", "", ["coefficients", "min_c", "max_c", "u_rtpw_ohm"]),
-        ("Table", "Each row is converted with the coefficients, to catch a slip in either.", ["rows", "kept_because"]),
-    ]
-
     class Meta:
         model = ReferenceCertificate
-        fields = [*CERTIFICATE, "coefficients", "min_c", "max_c", "u_rtpw_ohm", "rows", "kept_because"]
+        fields = [*CERTIFICATE, *CURVE, *TABLE, *TRACEABILITY]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        reference = self.instance.reference
+        if reference.is_direct:
+            unused, parts = (
+                ["coefficients", "u_rtpw_ohm", "rows", "kept_because"],
+                [("Range", "", CURVE), ("Table", "", TABLE)],
+            )
+        else:
+            note = "Each row is converted with the coefficients, to catch a slip in either."
+            unused, parts = ["corrections"], [("Curve", "", CURVE), ("Table", note, TABLE)]
+            self.initial["coefficients"] = self.instance.coefficients or {"kind": EQUATIONS[reference.kind][0]}
+        self.sections = [*parts, TRACEABILITY_SECTION]  # type: ignore[misc]
+        for name in unused:
+            del self.fields[name]
 
 
 class CheckForm(RecordForm):
+    sections = [
+        ("Either the measurement", "R(0.01 °C) and its budget are worked out from it.", MEASURED),
+        ("Or its result", "If it was worked out elsewhere.", ["rtpw_ohm", "u_ohm"]),
+    ]
+
     class Meta:
         model = Check
-        fields = ["date", "source", "rtpw_ohm", "u_ohm", "note"]
+        fields = ["date", "source", "note", *MEASURED, "rtpw_ohm", "u_ohm"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offered = {"cell": Cell.objects.filter(point="H2O"), "ice_bath": Medium.objects.filter(kind="ice")}
+        for name, rows in offered.items():
+            chosen = rows.filter(pk=getattr(self.instance, f"{name}_id"))
+            self.fields[name].queryset = rows.filter(retired=False) | chosen  # type: ignore[attr-defined]
+        if self.instance.measured_ohm is not None:
+            self.initial.update(rtpw_ohm=None, u_ohm=None)  # type: ignore[attr-defined]
 
 
 class AdoptionForm(RecordForm):
@@ -46,3 +72,17 @@ class AdoptionForm(RecordForm):
         model = Adoption
         fields = ["rtpw_ohm", "date", "reason"]
         help_texts = {"date": "When the value was measured. Jobs from that day on use it, until the next certificate."}
+
+
+class RepairForm(RecordForm):
+    class Meta:
+        model = Repair
+        fields = ["kind", "date", "description"]
+        help_texts = {"date": "The day it was finished. Checks from this day on form a new history."}
+
+
+class DecisionForm(RecordForm):
+    class Meta:
+        model = Decision
+        fields = ["outcome", "date", "reason"]
+        help_texts = {"date": "It holds for jobs from this day on."}

@@ -1,12 +1,32 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
 from instruments.forms import meters as forms
+from instruments.models import Meter, StandardResistor
 from instruments.urls.common import dated_forms, equipment_forms
-from instruments.views import meters
+from instruments.views import editing, standards
+
+
+def _register(address: str, name: str, form_class: type[forms.MeterForm]) -> URLPattern:
+    options = {"form_class": form_class, "list_name": "meters", "first_record": "meter-certificate-add"}
+    return path(address, editing.edit_equipment, options, name=name)
+
 
 urlpatterns = [
-    path("meters/", meters.meters, name="meters"),
-    path("meters/<id:pk>/", meters.meter, name="meter"),
-    *equipment_forms("meters", "meter", forms.MeterForm, "meter-certificate-add"),
+    path("meters/", standards.meters, name="meters"),
+    path("meters/<id:pk>/", standards.standard, {"model": Meter, "name": "meter"}, name="meter"),
+    path("meters/<id:pk>/edit/", standards.edit_meter, name="meter-edit"),
+    _register("meters/new/", "meter-add", forms.OhmmeterForm),
+    _register("meters/new-bridge/", "bridge-add", forms.BridgeForm),
+    _register("meters/new-current-meter/", "current-meter-add", forms.CurrentMeterForm),
     *dated_forms("meters", "meter", "meter-certificate", forms.MeterCertificateForm, "Add a certificate"),
+    path("resistors/", standards.resistors, name="resistors"),
+    # A budget row links to the URL that is named like its record's model.
+    path(
+        "resistors/<id:pk>/",
+        standards.standard,
+        {"model": StandardResistor, "name": "resistor"},
+        name="standardresistor",
+    ),
+    *equipment_forms("resistors", "resistor", forms.ResistorForm, "resistor-certificate-add"),
+    *dated_forms("resistors", "resistor", "resistor-certificate", forms.ResistorCertificateForm, "Add a certificate"),
 ]

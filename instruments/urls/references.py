@@ -13,4 +13,8 @@ urlpatterns = [
     ),
     *dated_forms("references", "reference", "check", forms.CheckForm, "Record a triple-point check"),
     *dated_forms("references", "reference", "adoption", forms.AdoptionForm, "Adopt a new R(0.01 °C)"),
+    *dated_forms("references", "reference", "repair", forms.RepairForm, "Record a repair or annealing"),
+    *dated_forms("references", "reference", "decision", forms.DecisionForm, "Decide on its service"),
+    path("references/checks/<id:pk>/", references.check, name="check"),
+    path("references/checks/<id:pk>/adopt/", references.adopt_check, name="check-adopt"),
 ]

@@ -28,7 +28,8 @@ def edit_equipment(
         equipment = services.save_equipment(request.user, form.instance)
         return None if existing else reverse(first_record, args=[equipment.pk])
 
-    title = f"Edit {existing}" if existing else f"Register a {model._meta.verbose_name}"
+    noun = getattr(form_class, "noun", model._meta.verbose_name)
+    title = f"Edit {existing}" if existing else f"Register a {noun}"
     return form_page(request, form, save, title=title, back=existing or reverse(list_name))
 
 

@@ -1,13 +1,18 @@
+import math
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
+from instruments import services
+from instruments.control import control_on
 from instruments.listings import EquipmentFilter, ReferenceTable
-from instruments.models import Reference
-from instruments.standing import history_on, in_use_on, status_on
-from instruments.thermometry.drift import DriftLine, HistoryEntry, can_fit, fit_drift
-from labsite.charts import AMBER, GREY, Chart, Level, Series
-from labsite.pages import list_page
+from instruments.models import Check, Reference
+from instruments.models.equipment import latest_on
+from instruments.standing import REFERENCE_RECORDS, in_use_on, out_of_service_on, status_on
+from instruments.traceability import chains_on
+from labsite.forms import ReasonForm
+from labsite.pages import bound, form_page, list_page
 from labsite.rights import PageRequest, Right, needs
 
 
@@ -15,7 +20,7 @@ from labsite.rights import PageRequest, Right, needs
 def references(request: PageRequest) -> HttpResponse:
     return list_page(
         request,
-        Reference.objects.prefetch_related("certificates"),
+        Reference.objects.prefetch_related(*REFERENCE_RECORDS),
         ReferenceTable,
         EquipmentFilter,
         title="References",
@@ -26,28 +31,54 @@ def references(request: PageRequest) -> HttpResponse:
 
 @needs(Right.READ)
 def reference(request: PageRequest, pk: int) -> HttpResponse:
-    reference = get_object_or_404(
-        Reference.objects.prefetch_related("certificates__file", "checks", "adoptions"), pk=pk
-    )
+    related = (*REFERENCE_RECORDS, "certificates__file", "checks__cell", "checks__ice_bath")
+    reference = get_object_or_404(Reference.objects.prefetch_related(*related), pk=pk)
     today = timezone.localdate()
-    in_use = in_use_on(reference, today)
-    entries = [entry for entry, _ in history_on(reference, today)]
-    line = fit_drift(entries) if can_fit(entries) else None
+    control = control_on(reference, today)
+    entries = {entry.check_id: entry for entry in control.entries} if control else {}
     context = {
         "equipment": reference,
         "status": status_on(reference, today),
-        "in_use": in_use,
-        "line": line,
-        "chart": _history_chart(entries, line, in_use.curve.water_point_ohm) if in_use and len(entries) > 1 else None,
+        "in_use": in_use_on(reference, today),
+        "out": out_of_service_on(reference, today),
+        "repair": latest_on(reference.repairs.all(), today),
+        "control": control,
+        "checks": [(check, entries.get(check.pk)) for check in reference.checks.all()],
+        "chains": chains_on(reference, today),
     }
     return render(request, "instruments/reference.html", context)
 
 
-def _history_chart(entries: list[HistoryEntry], line: DriftLine | None, in_use_ohm: float) -> Chart:
-    days = [entry.day.toordinal() for entry in entries]
-    series = [Series("Entries ± u", days, [entry.rtpw_ohm for entry in entries], [entry.u_ohm for entry in entries])]
-    if line:
-        ends = [line.at(entries[0].day), line.at(entries[-1].day)]
-        series.append(Series("Drift line", [days[0], days[-1]], ends, style="line", colour=AMBER))
-    levels = [Level(in_use_ohm, "Value in use", GREY)]
-    return Chart("R(0.01 °C) over time", "Date", "R(0.01 °C) (Ω)", series, levels, x_is_date=True)
+@needs(Right.READ)
+def check(request: PageRequest, pk: int) -> HttpResponse:
+    check = get_object_or_404(Check, pk=pk)
+    in_use = in_use_on(check.reference, check.date)
+    limits = in_use.limits if in_use else None
+    context = {
+        "title": f"Check of {check.reference} on {check.date}",
+        "check": check,
+        "limits": limits,
+        "deviation_k": limits.deviation_k(check.rtpw_ohm) if limits else None,
+        "within": limits.in_control(check.rtpw_ohm) if limits and check.is_own else None,
+        "u_k": math.hypot(*(row["u_k"] for row in check.working["budget"])) if check.working else None,
+    }
+    return render(request, "instruments/check.html", context)
+
+
+@needs(Right.MANAGE)
+def adopt_check(request: PageRequest, pk: int) -> HttpResponse:
+    check = get_object_or_404(Check, pk=pk)
+
+    def adopt(form: ReasonForm) -> None:
+        services.adopt_check(request.user, check, form.cleaned_data["reason"])
+
+    return form_page(
+        request,
+        bound(request, ReasonForm),
+        adopt,
+        title=f"Adopt {check.rtpw_ohm:.9g} Ω as R(0.01 °C)",
+        lead=f"Jobs from {check.date} on use it, until the next certificate, and the control limits move with it.",
+        back=check.reference,
+        button="Adopt",
+        done="Adopted.",
+    )

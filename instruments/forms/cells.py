@@ -1,0 +1,21 @@
+from instruments.forms.common import CERTIFICATE, IDENTITY, TRACEABILITY, TRACEABILITY_SECTION, WithOriginalFile
+from instruments.models import Cell, CellCertificate
+from labsite.forms import RecordForm
+
+WELL = ["well_depth_m", "depth_half_width_m", "drift"]
+
+
+class CellForm(RecordForm):
+    sections = [("Head correction and drift", "", WELL)]
+
+    class Meta:
+        model = Cell
+        fields = ["code", "point", *IDENTITY[1:], *WELL]
+
+
+class CellCertificateForm(WithOriginalFile):
+    sections = [("Result", "", ["correction_k", "expanded_u_k"]), TRACEABILITY_SECTION]
+
+    class Meta:
+        model = CellCertificate
+        fields = [*CERTIFICATE, "correction_k", "expanded_u_k", *TRACEABILITY]

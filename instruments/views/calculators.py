@@ -1,0 +1,90 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from instruments import calculators
+from instruments.forms.calculators import ConversionForm, CorrectionFitForm, FitForm
+from instruments.standing import in_use_on
+from instruments.thermometry.curves import CURVE_KINDS
+from labsite.charts import Chart, Level, Series
+from labsite.forms import Form
+from labsite.pages import attempt, bound, id_in_query
+from labsite.rights import PageRequest, Right, needs
+
+# URL name, title, and what it is for.
+CALCULATOR_PAGES = [
+    ("calculate-temperature", "Temperature from resistance", "On any curve, or on that of one of your references."),
+    ("calculate-resistance", "Resistance from temperature", "The other way, with the sensitivity dR/dt."),
+    ("calculate-fit", "Fit a curve", "ITS-90, Callendar-Van Dusen, nickel, copper or Steinhart-Hart coefficients."),
+    ("calculate-correction", "Fit corrections", "A polynomial through a direct-reading thermometer's corrections."),
+]
+
+
+@needs(Right.READ)
+def index(request: PageRequest) -> HttpResponse:
+    return render(request, "instruments/calculators/index.html", {"title": "Calculators", "pages": CALCULATOR_PAGES})
+
+
+@needs(Right.READ)
+def convert(request: PageRequest, given: str) -> HttpResponse:
+    def calculate(data: dict[str, Any]) -> dict[str, Any]:
+        if reference := data["reference"]:
+            in_use = in_use_on(reference, timezone.localdate())
+            if in_use is None or in_use.curve is None:
+                raise ValidationError({"reference": f"{reference} has no certificate."})
+            curve, source = in_use.curve, f"The curve of {reference} in use since {in_use.since}"
+        else:
+            curve = calculators.checked_curve({**data["curve"], "min": data["min"], "max": data["max"]})
+            source = f"The {CURVE_KINDS[curve.kind].label} coefficients below"
+        columns = calculators.convert(curve, given, data["values"])
+        rows = [(t_c, r_ohm, slope, 1 / slope) for t_c, r_ohm, slope in zip(*columns.values(), strict=True)]
+        return {"rows": rows, "source": source, "given": given}
+
+    label = "Resistances (Ω)" if given == "resistance" else "Temperatures (°C)"
+    form = bound(request, ConversionForm, label=label, initial={"reference": id_in_query(request, "reference")})
+    return _page(request, form, calculate, "conversion")
+
+
+@needs(Right.READ)
+def fit(request: PageRequest) -> HttpResponse:
+    def calculate(data: dict[str, Any]) -> dict[str, Any]:
+        its90 = {name: data[name] for name in ("subrange", "rtpw", "extension_u_k") if data["kind"] == "its90"}
+        found = calculators.fit_points(data["kind"], data["points"], **its90)
+        curve = found["curve"]
+        values = curve | (curve["ranges"][0] if its90 else {})
+        names = [name for name in values if name not in ("kind", "ranges", "subrange", "min", "max")]
+        return _shown_fit(found, {name: values[name] for name in names}, data["points"])
+
+    return _page(request, bound(request, FitForm), calculate, "fit")
+
+
+@needs(Right.READ)
+def fit_corrections(request: PageRequest) -> HttpResponse:
+    def calculate(data: dict[str, Any]) -> dict[str, Any]:
+        found = calculators.fit_corrections(**data)
+        return _shown_fit(found, dict(zip(found["names"], found["coefficients"], strict=True)), data["points"])
+
+    return _page(request, bound(request, CorrectionFitForm), calculate, "fit")
+
+
+def _shown_fit(found: dict[str, Any], values: dict[str, float], points: list[dict[str, float]]) -> dict[str, Any]:
+    u = dict(zip(found["names"], found["u"], strict=True)) if found["u"] else {}
+    t_c, residuals_mk = [point["t"] for point in points], [residual * 1000 for residual in found["residuals"]]
+    chart = Chart("Residuals", "Temperature (°C)", "Fit − point (mK)", [Series("", t_c, residuals_mk)], [Level(0.0)])
+    return found | {
+        "rows": [(name, f"{value:.10g}", f"{u[name]:.2g}" if name in u else None) for name, value in values.items()],
+        "points": list(zip(t_c, residuals_mk, strict=True)),
+        "chart": chart if found["dof"] else None,
+    }
+
+
+def _page(request: PageRequest, form: Form, calculate: Callable[[dict[str, Any]], Any], template: str) -> HttpResponse:
+    _, result = attempt(form, lambda valid: calculate(valid.cleaned_data))
+    assert request.resolver_match
+    title = next(title for name, title, _ in CALCULATOR_PAGES if name == request.resolver_match.url_name)
+    context = {"title": title, "form": form, "result": result}
+    return render(request, f"instruments/calculators/{template}.html", context, status=400 if form.errors else 200)
