@@ -123,7 +123,9 @@ class Check(WaterPointValue):
         self.refuse_direct_reading()
         if self.cell and (self.source != self.Source.CELL or self.cell.point != "H2O"):
             raise ValidationError({"cell": "Only a check in an own water cell names a cell, and it must be of water."})
-        if self.ice_bath and (self.source != self.Source.ICE or self.ice_bath.kind != "ice"):
+        if self.ice_bath and (
+            self.source != self.Source.ICE or self.ice_bath.kind != "ice" or self.ice_bath.customer_id
+        ):
             raise ValidationError({"ice_bath": "Only a check in an own ice bath names a bath, and it must be of ice."})
         if self.measured_ohm is not None and not self.is_own:
             raise ValidationError({"measured_ohm": "For an outside calibration, type its R(0.01 °C) instead."})
