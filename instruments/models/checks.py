@@ -80,7 +80,7 @@ class Check(WaterPointValue):
         help_text="With the meter's correction, at the current of the reference's certificate.",
     )
     u_measured_ohm = NumberField(
-        "u of the measured resistance (Ω)",
+        "uncertainty of the resistance (Ω)",
         null=True,
         blank=True,
         validators=[positive],
@@ -98,7 +98,7 @@ class Check(WaterPointValue):
     )
     ice_bath = models.ForeignKey("instruments.Medium", models.PROTECT, null=True, blank=True, related_name="+")
     u_ice_bath_k = NumberField(
-        "u of the ice point (K)",
+        "uncertainty of the ice point (K)",
         null=True,
         blank=True,
         validators=[positive],

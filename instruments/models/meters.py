@@ -85,12 +85,18 @@ class Meter(Equipment):
         if self.has_certificates and stored.table_unit != self.table_unit:
             problem = f"Its certificates are in {stored.table_unit}, and this would put them in {self.table_unit}."
             raise ValidationError({"kind" if stored.unit != self.unit else "resistor": f"{problem} Void them first."})
-        uses = (link for link in self._meta.related_objects if link.related_model is not MeterCertificate)
-        if stored.resistor != self.resistor and any(
-            link.field.model._default_manager.filter(**{link.field.name: self}).exists() for link in uses
-        ):
+        if stored.resistor != self.resistor and self._is_in_jobs():
             problem = f"Jobs were measured with {stored.resistor or 'its internal resistor'}."
             raise ValidationError({"resistor": f"{problem} Register the bridge again with the other resistor."})
+
+    def _is_in_jobs(self) -> bool:
+        """Jobs belong to a later app, so look for whatever refers to it besides its certificates."""
+        links = [each for each in self._meta.get_fields(include_hidden=True) if isinstance(each, models.ManyToOneRel)]
+        return any(
+            link.field.model._default_manager.filter(**{link.field.name: self}).exists()
+            for link in links
+            if link.related_model is not MeterCertificate
+        )
 
     def audit_details(self) -> dict[str, str]:
         return {

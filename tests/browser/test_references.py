@@ -28,7 +28,7 @@ def test_a_check_in_a_new_cell_fails_and_a_manager_adopts_it(page, demo_site):
     press(page, "References")
     press(page, "SPRT-09")
     press(page, "Record a check")
-    fill(page, {"Measured resistance (Ω)": "25.5446", "u of the measured resistance (Ω)": "0.00001"})
+    fill(page, {"Measured resistance (Ω)": "25.5446", "Uncertainty of the resistance (Ω)": "0.00001"})
     fill(page, {"Water cell": "TPW-T", "Sensor midpoint (m)": "0.02"})
     press(page, "Save")
     expect(page.get_by_role("alert")).to_contain_text("3.34 mK from the value in use; the limit is 1.5 mK")

@@ -60,11 +60,11 @@ def rows_of(lab, saved, reading, prefix=""):
     return {term.name.removeprefix(prefix): term.u for term in terms.inputs}
 
 
-def step(lab, reference, saved_meter, nominal_c, unit, values, **changed):
+def step(lab, reference, saved_meter, unit, values, **changed):
     """Step 1 in the example's bath, with other equipment and readings."""
     record = freeze(lab.measured().pk)
     series = (Series(channel="ref1", unit=unit, values=tuple(map(str, values))),)
-    point = record.points[0].model_copy(update={"nominal_c": nominal_c, "series": series})
+    point = record.points[0].model_copy(update={"series": series})
     references = (frozen_reference("ref1", reference, lab.today).model_copy(update=changed),)
     on_meter = frozen_meter(saved_meter, lab.today) if saved_meter else None
     record = record.model_copy(update={"references": references, "meter": on_meter, "points": (point,)})
@@ -99,7 +99,7 @@ def test_the_oil_baths_bridge_rows_reach_kelvin(lab):
     curve = {"kind": "its90", "rtpw": 25.5, "ranges": [{"subrange": 8, "a": 0, "b": 0}]}
     table = [{"t": 0.01, "r": 25.5, "U": 0.004}]
     sprt = reference(lab, "sprt", {"coefficients": curve, "rows": table, "min_c": 0, "max_c": 400})
-    found = step(lab, sprt, bridge(lab, resolution_term=stated(0.0005)), 180, "ohm", [43.3175, 43.3177])
+    found = step(lab, sprt, bridge(lab, resolution_term=stated(0.0005)), "ohm", [43.3175, 43.3177])
     rows = {row.input.name: abs(row.contribution) for row in found.budget.rows}
     expected = contributions("oil_bath", "bridge")
     assert {name: rows[name] for name in expected} == pytest.approx(expected, rel=0.01)
@@ -146,7 +146,7 @@ def test_each_kind_of_meter_has_its_interval(lab, kind, years):
 def test_a_direct_reading_reference_needs_no_meter(lab):
     table = [{"t": 50, "correction": 0.02, "U": 0.03}, {"t": 150, "correction": -0.08, "U": 0.05}]
     direct = reference(lab, "direct", {"corrections": table, "min_c": 50, "max_c": 150}, resolution_k=0.01)
-    found = step(lab, direct, None, 100, "degF", ["211.982", "212.018"], shift=0.004)
+    found = step(lab, direct, None, "degF", ["211.982", "212.018"], shift=0.004)
     assert found.budget.value == pytest.approx(100 - 0.03 - 0.004)
     rows = {row.input.name: row.contribution for row in found.budget.rows if row.input.name.startswith("ref1")}
     assert rows == pytest.approx({"ref1 readings": 0.01, "ref1 calibration": 0.025, "ref1 resolution": 0.01 / 12**0.5})
@@ -156,7 +156,7 @@ def test_a_thermistor_reference_reads_warmer_as_its_resistance_falls(lab):
     curve = {"kind": "steinhart-hart", "a": 0.002108508173, "b": 7.979204727e-05, "c": 6.535076315e-07}
     certified = {"coefficients": curve, "rows": [{"t": 25, "r": 10000, "U": 0.01}], "min_c": 5, "max_c": 45}
     found = step(
-        lab, reference(lab, "thermistor", certified), meter(lab, 4000, 0.1, current_ma=0.01), 45, "ohm", [4000] * 2
+        lab, reference(lab, "thermistor", certified), meter(lab, 4000, 0.1, current_ma=0.01), "ohm", [4000] * 2
     )
     assert found.budget.value == pytest.approx(45, abs=1e-5)
     assert next(row for row in found.budget.rows if row.input.name == "meter calibration").sensitivity < 0
