@@ -1,5 +1,6 @@
 from django.template.loader import render_to_string
 
+from certificates.models import Amendment
 from certificates.services import certificates_for
 from certificates.views.review import page_name_for, waiting_jobs
 from labsite.rights import PageRequest
@@ -11,6 +12,7 @@ def home_panel(request: PageRequest) -> str:
     context = {
         "waiting": waiting_jobs()[:SHOWN],
         "pending": certificates_for(request.user).filter(pdf=None)[:SHOWN],
+        "amendments": Amendment.objects.filter(state=Amendment.State.DRAFT).count(),
         "page_name": page_name_for(request.user),
     }
     return render_to_string("certificates/home_panel.html", context, request)

@@ -1,6 +1,8 @@
 """Approving a job, and making its certificate's PDF on a worker."""
 
 import re
+import secrets
+from collections.abc import Sequence
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -8,25 +10,31 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from calibration.models import Job
+from calibration.procedures.record import digest_of
+from calibration.procedures.results import Finding
 from calibration.services.results import sound_computation
 from calibration.services.review import lock_submitted, move
+from certificates import notices
 from certificates.document import certificate_html
-from certificates.models import Certificate
+from certificates.equipment import equipment_in
+from certificates.models import Amendment, Certificate, EquipmentUse
 from certificates.numbering import take_number
+from certificates.verification import ISSUE_FILE, RECORD_FILE, RESULTS_FILE
 from labsite import work
 from labsite.errors import WrongState
-from labsite.issue import issue_now
+from labsite.issue import Replaced, issue_now
 from labsite.models import Laboratory, User, Work
-from labsite.pdf import render_pdf
+from labsite.pdf import Attached, archival_options, render_pdf
 from labsite.rights import Right, has, require, visible
 from labsite.services.files import store_bytes
+from labsite.services.keys import current_key
 from labsite.services.records import audit
 
 
 def certificates_for(user: object) -> QuerySet[Certificate]:
     """Customers see no result before it is issued."""
-    rows = visible(user, Certificate.objects.select_related("job__item__customer", "pdf"))
-    rows = rows.defer("record_json", "results_json", "issue_json")
+    rows = visible(user, Certificate.objects.select_related("job__item__customer", "pdf", "replaced_by"))
+    rows = rows.defer(*[f"{of}{name}_json" for of in ("", "replaced_by__") for name in ("record", "results", "issue")])
     return rows if has(user, Right.READ) else rows.exclude(pdf=None)
 
 
@@ -34,57 +42,111 @@ def is_own_work(actor: User, job: Job) -> bool:
     return job.contributors.filter(pk=actor.pk).exists()
 
 
+def reopened_by(job: Job) -> Amendment | None:
+    return Amendment.objects.filter(certificate__job=job, kind=Amendment.Kind.JOB, state=Amendment.State.DRAFT).first()
+
+
 @transaction.atomic
 def approve_job(actor: User, job: Job, digest: str, acknowledgement: str = "") -> Certificate:
     """`digest` names the results that the approver saw."""
     require(actor, Right.MANAGE)
     job, laboratory = lock_submitted(job.pk), Laboratory.current()
+    if amendment := reopened_by(job):
+        raise WrongState(f"{job} already has a certificate. Approve amendment {amendment.pk} to replace it.")
     own_work = is_own_work(actor, job)
     if own_work and laboratory.independent_approval:
         raise PermissionDenied("You recorded readings on this job or submitted it, so another manager must approve it.")
     computation = sound_computation(job)
     if digest != computation.digest:
         raise WrongState("The results have changed since you looked at them. Review the present ones.")
-    warnings, acknowledgement = computation.results.warnings, acknowledgement.strip()
-    if warnings and not acknowledgement:
-        listed = " ".join(warning.message for warning in warnings)
-        raise ValidationError({"acknowledge": f"Say why the warnings are acceptable. {listed}"})
+    accepted = accepted_warnings(computation.results.warnings, acknowledgement)
 
     move(job, Job.State.APPROVED)
-    now = timezone.now()
-    number = take_number(laboratory.number_pattern, laboratory.day_of(now).year)
-    certificate = Certificate.objects.create(
-        job=job,
-        number=number,
-        approved_by=actor,
-        approved_at=now,
-        acknowledgement=acknowledgement,
-        digest=digest,
-        record_json=computation.record_json,
-        results_json=computation.results_json,
-        issue_json=issue_now(laboratory, number, actor).model_dump_json(),
-    )
-    facts = {"Certificate": number, "Digest of the record": digest}
-    facts |= {f"Warning {count} accepted": warning.message for count, warning in enumerate(warnings, start=1)}
+    acknowledgement = acknowledgement.strip()
+    certificate = issue_certificate(actor, job, computation.record_json, computation.results_json, acknowledgement)
+    facts = {"Certificate": certificate.number, "Digest of the record": digest} | accepted
     action = "approved their own work, as the laboratory's settings allow" if own_work else "approved the job"
     for record in (job, certificate):
         audit(actor, action, record, after=facts, reason=acknowledgement)
+    return certificate
+
+
+def accepted_warnings(warnings: Sequence[Finding], acknowledgement: str) -> dict[str, str]:
+    """For the audit entry. Warnings are accepted only with a reason."""
+    if warnings and not acknowledgement.strip():
+        listed = " ".join(warning.message for warning in warnings)
+        raise ValidationError({"acknowledge": f"Say why the warnings are acceptable. {listed}"})
+    return {f"Warning {count} accepted": warning.message for count, warning in enumerate(warnings, start=1)}
+
+
+def issue_certificate(
+    approver: User,
+    job: Job,
+    record_json: str,
+    results_json: str,
+    acknowledgement: str,
+    replaces: tuple[Certificate, Replaced] | None = None,
+) -> Certificate:
+    """Takes the next number and queues the files. Call it in the approving transaction, after its checks."""
+    laboratory, now = Laboratory.current(), timezone.now()
+    old, replaced = replaces or (None, None)
+    certificate = Certificate(
+        job=job,
+        customer_id=job.item.customer_id,
+        number=take_number(laboratory.number_pattern, laboratory.day_of(now).year),
+        public_code=secrets.token_urlsafe(16),
+        replaces=old,
+        approved_by=approver,
+        approved_at=now,
+        acknowledgement=acknowledgement,
+        digest=digest_of(record_json),
+        record_json=record_json,
+        results_json=results_json,
+    )
+    proof = {
+        "digest": certificate.digest,
+        "public_url": laboratory.site + certificate.public_path,
+        "replaces": replaced,
+    }
+    certificate.issue_json = (
+        issue_now(laboratory, certificate.number, approver).model_copy(update=proof).model_dump_json()
+    )
+    certificate.save()
+    days = [certificate.record.job.measured_on, *certificate.record.job.reading_days]
+    EquipmentUse.objects.bulk_create(
+        EquipmentUse(certificate=certificate, kind=kind, equipment_id=pk, first_day=min(days), last_day=max(days))
+        for kind, pk in {(each.origin.kind, each.origin.id) for each in equipment_in(certificate.record)}
+    )
     work.enqueue(make_files, certificate.pk)
     return certificate
 
 
 def make_files(task: Work) -> None:
+    """Nothing is stored until every file is whole and the PDF is signed."""
     certificate = Certificate.objects.get(pk=task.subject_id)
     if certificate.pdf_id:
         return
-    pdf = render_pdf(certificate_html(certificate.record, certificate.results, certificate.issue))
+    key = current_key()
+    record, results = certificate.record, certificate.results
+    issue = certificate.issue.model_copy(update={"signer": key.signer})
+    attached = [
+        Attached(RECORD_FILE, certificate.record_json.encode(), "Every input of the calculation", "Source"),
+        Attached(RESULTS_FILE, certificate.results_json.encode(), "The results and their budgets", "Data"),
+        Attached(ISSUE_FILE, issue.model_dump_json().encode(), "Who issued it, and when", "Data"),
+    ]
+    files: dict[str, tuple[str, bytes]] = {}  # Each under its field, with its extension.
+    pdf = render_pdf(certificate_html(record, results, issue), **archival_options(attached))
+    files["pdf"] = ("pdf", key.sign(pdf))
     name = re.sub(r"[^\w.-]+", "-", certificate.number)
     with transaction.atomic():
         # If two workers rendered it, the first to get here is the certificate.
         if Certificate.objects.select_for_update().filter(pk=certificate.pk, pdf=None).exists():
-            stored = store_bytes(f"{name}.pdf", pdf)
-            Certificate.objects.filter(pk=certificate.pk).update(pdf=stored)
-            audit(None, "issued the PDF", certificate, after={"SHA-256": stored.sha256})
+            stored = {field: store_bytes(f"{name}.{ending}", content) for field, (ending, content) in files.items()}
+            Certificate.objects.filter(pk=certificate.pk).update(signer_json=key.signer.model_dump_json(), **stored)
+            facts = {f"SHA-256 of the {field.upper()}": file.sha256 for field, file in stored.items()}
+            audit(None, "issued the PDF", certificate, after=facts | {"Signing key": key.signer.fingerprint})
+            if Certificate.objects.standing().filter(pk=certificate.pk).exists():
+                work.enqueue(notices.mail_issued, certificate.pk)
 
 
 @transaction.atomic

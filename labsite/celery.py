@@ -20,5 +20,6 @@ def run_work(work_id: int) -> None:
 def sweep() -> None:
     from labsite import work
 
+    work.schedule()
     for work_id in work.due_ids():
         run_work.delay(work_id)

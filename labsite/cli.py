@@ -4,11 +4,14 @@ import os
 import sys
 
 from django.core.management import execute_from_command_line
+from django.utils.module_loading import import_string
 
 from labsite.datafolder import DEMO_FOLDER
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["verify"]:  # Before the settings, which would make a data folder.
+        sys.exit(import_string("certificates.verification.command.main")(sys.argv[2:]))
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
     if "--demo" in sys.argv or sys.argv[1:2] == ["load_demo"]:
         os.environ.setdefault("TRIPLEPOINT_DATA", str(DEMO_FOLDER))

@@ -8,6 +8,7 @@ from pathlib import Path
 # Under the home folder, so that starting from another directory never opens an empty laboratory by mistake.
 LABORATORY_FOLDER = Path.home() / ".triplepoint" / "laboratory"
 DEMO_FOLDER = Path.home() / ".triplepoint" / "demo"
+SERVED_AT = "served-at"  # The file in which `serve` leaves its address, for links made by workers.
 
 
 def write_whole(path: Path, content: bytes, *, replace: bool = False) -> None:

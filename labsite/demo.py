@@ -54,7 +54,9 @@ def load_demo() -> Demo:
 
     def account(username: str, full_name: str, role: Role, position: str = "") -> tuple[User, str]:
         access[username] = {"username": username, "password": secrets.token_urlsafe(12)}
-        return User(username=username, full_name=full_name, role=role, position=position), access[username]["password"]
+        email = "" if settings.SENDS_MAIL else f"{username}@example.org"  # Its mail goes to files, or nowhere.
+        person = User(username=username, full_name=full_name, role=role, position=position, email=email)
+        return person, access[username]["password"]
 
     def add(username: str, full_name: str, role: Role, *customers: Customer) -> User:
         person, password = account(username, full_name, role)

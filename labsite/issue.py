@@ -2,10 +2,27 @@
 
 from datetime import date
 
+import segno
 from pydantic import BaseModel
 
 from labsite.models import Laboratory, User
 from labsite.models.laboratory import today
+from labsite.signing import Signer
+
+
+class Change(BaseModel, frozen=True, extra="forbid"):
+    what: str
+    before: str
+    after: str
+
+
+class Replaced(BaseModel, frozen=True, extra="forbid"):
+    """The document that this one replaces."""
+
+    number: str
+    issued_on: date
+    reason: str
+    changes: tuple[Change, ...]
 
 
 class Issue(BaseModel, frozen=True, extra="forbid"):
@@ -20,6 +37,15 @@ class Issue(BaseModel, frozen=True, extra="forbid"):
     is_demo: bool = False
     approver_name: str = ""
     approver_position: str = ""
+    digest: str = ""  # Of the record that was approved.
+    public_url: str = ""  # Where anyone can see whether the document still stands.
+    replaces: Replaced | None = None
+    signer: Signer | None = None  # Known only once the PDF is made.
+
+    @property
+    def qr_code(self) -> str:
+        """A data URL. The quiet zone is left to the page."""
+        return segno.make_qr(self.public_url, error="m").svg_data_uri(border=0, omitsize=True)
 
 
 def issue_now(laboratory: Laboratory, number: str = "", approver: User | None = None) -> Issue:

@@ -2,10 +2,13 @@
 
 import atexit
 import threading
+from collections.abc import Iterable
+from datetime import UTC, datetime
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
+from django.http import HttpResponse
 
 FONT_FILES = {("400", "normal"): "Regular", ("400", "italic"): "It", ("600", "normal"): "Semibold"}
 
@@ -15,6 +18,26 @@ _one_at_a_time = threading.Lock()
 
 class RenderingFailed(Exception):
     pass
+
+
+class Attached(NamedTuple):
+    name: str
+    content: bytes
+    description: str
+    relationship: str  # To the pages, in PDF/A-3's words: Source, Data, Alternative or Supplement.
+
+
+def archival_options(files: Iterable[Attached]) -> dict[str, Any]:
+    """The options with which `render_pdf` makes a PDF/A-3 that carries these files."""
+    from weasyprint import Attachment
+
+    now = datetime.now(UTC)
+    attachments = [
+        Attachment(string=content, name=name, description=text, relationship=relationship, created=now, modified=now)
+        # A PDF's list of names must be in order, and WeasyPrint writes it as given.
+        for name, content, text, relationship in sorted(files)
+    ]
+    return {"pdf_variant": "pdf/a-3b", "attachments": attachments}
 
 
 def render_pdf(html: str, **options: Any) -> bytes:
@@ -29,6 +52,12 @@ def render_pdf(html: str, **options: Any) -> bytes:
             return HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=[faces], font_config=fonts, **options)
         except FatalURLFetchingError as error:  # A BaseException, which would end the worker.
             raise RenderingFailed(f"The document asked for something outside itself: {error}") from error
+
+
+def inline_pdf(pdf: bytes, name: str) -> HttpResponse:
+    """For what is made on request and not kept, such as a draft. `name` is ours, never a user's text."""
+    headers = {"Content-Disposition": f'inline; filename="{name}.pdf"', "Cache-Control": "no-store"}
+    return HttpResponse(pdf, content_type="application/pdf", headers=headers)
 
 
 @cache

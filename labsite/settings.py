@@ -17,6 +17,7 @@ DATA_FOLDER.mkdir(parents=True, exist_ok=True, mode=0o700)
 SECRET_KEY = env.str("SECRET_KEY", "") or secret_key(DATA_FOLDER)
 DEBUG = env.bool("TRIPLEPOINT_DEBUG", False)
 ALLOWED_HOSTS = [*env.list("ALLOWED_HOSTS", default=[]), "127.0.0.1", "localhost", "[::1]"]
+SITE_URL = env.str("TRIPLEPOINT_URL", "")
 if env.bool("TRIPLEPOINT_HTTPS", False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -44,6 +45,13 @@ INSTALLED_APPS = [
 HOME_PANELS = ["certificates.panels.home_panel", "calibration.panels.home_panel", "instruments.panels.home_panel"]
 STARTER_RECORDS = ["calibration.ready_methods.install"]
 DEMO_LOADERS = ["instruments.demo.load", "calibration.demo.load", "certificates.demo.load"]
+SCHEDULERS = ["certificates.digest.schedule"]  # Each sweep calls them.
+MAIL_HANDLERS = [
+    "labsite.services.invitations.mail_link",
+    "certificates.notices.mail_issued",
+    "certificates.notices.mail_withdrawn",
+    "certificates.digest.mail_digest",
+]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -103,6 +111,14 @@ WORK_LEASE_S = 60
 WORK_SWEEP_S = 10
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "labsite.sweep", "schedule": WORK_SWEEP_S}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_FOLDER / "beat-schedule")
+
+MAIL_FOLDER = DATA_FOLDER / "mail"
+EMAIL_BACKEND = "labsite.mail.FolderBackend"
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or "triplepoint@localhost"
+SENDS_MAIL = bool(env.str("EMAIL_URL", ""))
+if SENDS_MAIL:
+    vars().update(env.email_url("EMAIL_URL"))
 
 AUTH_USER_MODEL = "labsite.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]

@@ -17,7 +17,7 @@ from django.utils.module_loading import import_string
 from kombu.exceptions import OperationalError
 
 from labsite.celery import run_work
-from labsite.models import Work
+from labsite.models import Laboratory, Work
 
 Handler = Callable[[Work], None]
 MOST_ATTEMPTS = 3
@@ -31,6 +31,29 @@ def enqueue(handler: Handler, subject_id: int) -> Work:
     work = Work.objects.create(handler=_path_of(handler), subject_id=subject_id, claimable_at=timezone.now())
     transaction.on_commit(lambda: _wake_worker(work.pk))
     return work
+
+
+@transaction.atomic
+def enqueue_once(handler: Handler, subject_id: int) -> None:
+    """For scheduled work, whose subject is its period. The laboratory's row orders schedulers that run at once."""
+    Laboratory.objects.select_for_update().first()
+    if latest(handler, subject_id) is None:
+        enqueue(handler, subject_id)
+
+
+def schedule() -> None:
+    for scheduler in settings.SCHEDULERS:
+        import_string(scheduler)()
+
+
+def failed(handler: Handler) -> QuerySet[Work]:
+    return Work.objects.filter(handler=_path_of(handler), state=Work.State.FAILED)
+
+
+def try_again(failures: QuerySet[Work]) -> int:
+    """The next sweep picks them up."""
+    transaction.on_commit(_wake_thread.set)
+    return failures.update(state=Work.State.PENDING, attempts=0, claimable_at=timezone.now())
 
 
 def latest(handler: Handler, subject_id: int) -> Work | None:
@@ -88,6 +111,7 @@ def worker_thread() -> Iterator[None]:
             _wake_thread.clear()
             try:
                 close_old_connections()
+                schedule()
                 run_due()
             except DatabaseError:
                 logger.exception("The worker could not reach the database")

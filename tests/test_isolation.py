@@ -6,9 +6,12 @@ import pytest
 from django.test import Client
 from django.urls import URLResolver, get_resolver
 
+from certificates.amendments import correct_facts
+from certificates.recalls import start_recall
+from labsite import work
 from labsite.models import AuditEntry
 
-PUBLIC = {"/healthz", "/sign-in/", "/api/v1/schema/", "/api/v1/docs/"}
+PUBLIC = {"/healthz", "/sign-in/", "/forgotten-password/", "/api/v1/schema/", "/api/v1/docs/"}
 # The words by which the first customer's records would show.
 SECRETS = ("First Customer", "SECRET-SERIAL", "SECRET-ORDER", "%PDF", "0.482")
 
@@ -34,7 +37,17 @@ def ids(lab):
     item = lab.item(serial="SECRET-SERIAL")
     certificate = lab.issued(item=item, order_reference="SECRET-ORDER")
     in_review = lab.submitted(item=item, order_reference="SECRET-ORDER")
-    return {lab.customer.pk, item.pk, certificate.pk, certificate.job_id, certificate.pdf_id, in_review.pk}
+    amendment = correct_facts(lab.technician, certificate, {"tag": "SECRET-SERIAL"}, "SECRET-ORDER")
+    recall = start_recall(lab.manager, lab.ref1, lab.today, lab.today, "SECRET-ORDER", shift=0.05)
+    work.run_due()
+    return {amendment.pk, recall.pk} | {
+        lab.customer.pk,
+        item.pk,
+        certificate.pk,
+        certificate.job_id,
+        certificate.pdf_id,
+        in_review.pk,
+    }
 
 
 def answers(lab, person, ids, method):

@@ -1,7 +1,7 @@
 from django.db.models import QuerySet
-from django.http import FileResponse
+from django.http import FileResponse, HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -10,29 +10,17 @@ from rest_framework.routers import SimpleRouter
 
 from calibration.models import Job
 from certificates import services
+from certificates.api.amendments import AmendmentViewSet
+from certificates.api.keys import SigningKeyViewSet
+from certificates.api.recalls import RecallViewSet
+from certificates.api.serializers import ApprovalSerializer, CertificateSerializer
+from certificates.labels import SIZES_MM, USUAL_SIZE, label_pdf
 from certificates.listings import CertificateFilter
 from certificates.models import Certificate
-from certificates.views.certificates import pdf_download
+from certificates.views.certificates import dcc_download, pdf_download
 from labsite.api.base import ReadViewSet, ScopedViewSet
+from labsite.pdf import inline_pdf
 from labsite.rights import Right, require
-
-
-class CertificateSerializer(serializers.ModelSerializer):
-    state = serializers.CharField(help_text="`pending`, then `issued` once its files exist.")
-    item = serializers.IntegerField(source="job.item_id")
-    order_reference = serializers.CharField(source="job.order_reference")
-    pdf_sha256 = serializers.CharField(source="pdf.sha256", allow_null=True, default=None)
-
-    class Meta:
-        model = Certificate
-        fields = ["id", "number", "state", "job", "item", "order_reference", "approved_at", "digest", "pdf_sha256"]
-
-
-class ApprovalSerializer(serializers.Serializer):
-    digest = serializers.CharField(max_length=200, help_text="From the results that were reviewed.")
-    acknowledge = serializers.CharField(
-        max_length=2000, allow_blank=True, default="", help_text="Why the warnings are acceptable, if there are any."
-    )
 
 
 class ApprovalViewSet(ScopedViewSet):
@@ -66,8 +54,29 @@ class CertificateViewSet(ReadViewSet):
         """The stored PDF, byte for byte."""
         return pdf_download(self.get_object())
 
+    @extend_schema(responses={(200, "application/xml"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def dcc(self, request: Request, pk: str) -> FileResponse:
+        """The stored Digital Calibration Certificate, byte for byte."""
+        return dcc_download(self.get_object())
+
+    @extend_schema(
+        parameters=[OpenApiParameter("size", enum=list(SIZES_MM), default=USUAL_SIZE, description="In millimetres.")],
+        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
+    )
+    @action(detail=True)
+    def label(self, request: Request, pk: str) -> HttpResponse:
+        """A label for the instrument, with the certificate's QR code."""
+        certificate, size = self.get_object(), request.query_params.get("size", USUAL_SIZE)
+        if size not in SIZES_MM:
+            raise serializers.ValidationError({"size": f"Choose one of {', '.join(SIZES_MM)}."})
+        return inline_pdf(label_pdf(certificate, size), f"label-{certificate.pk}")
+
 
 router = SimpleRouter()
 router.register("jobs", ApprovalViewSet, "api-job")
 router.register("certificates", CertificateViewSet, "api-certificate")
+router.register("amendments", AmendmentViewSet, "api-amendment")
+router.register("recalls", RecallViewSet, "api-recall")
+router.register("signing-key", SigningKeyViewSet, "api-signing-key")
 urlpatterns = router.urls

@@ -1,14 +1,17 @@
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from calibration.plots import results_chart
 from certificates import services
+from certificates.labels import SIZES_MM, USUAL_SIZE, label_pdf
 from certificates.listings import CertificateFilter, CertificateTable
-from certificates.models import Certificate
+from certificates.models import Amendment, Certificate
 from labsite import work
 from labsite.errors import WrongState
 from labsite.pages import list_page, polled
+from labsite.pdf import inline_pdf
 from labsite.rights import PageRequest, Right, needs
 from labsite.services.files import download
 
@@ -17,6 +20,12 @@ def pdf_download(certificate: Certificate) -> FileResponse:
     if certificate.pdf is None:
         raise WrongState(f"The PDF of {certificate} is not made yet.")
     return download(certificate.pdf, "application/pdf")
+
+
+def dcc_download(certificate: Certificate) -> FileResponse:
+    if certificate.dcc is None:
+        raise WrongState(f"{certificate} has no Digital Calibration Certificate{'' if certificate.pdf_id else ' yet'}.")
+    return download(certificate.dcc, "application/xml")
 
 
 @needs(Right.SIGNED_IN)
@@ -40,6 +49,8 @@ def certificate(request: PageRequest, pk: int) -> HttpResponse:
         "results": certificate.results,
         "chart": results_chart(certificate.record, certificate.results),
         "task": None if certificate.pdf_id else work.latest(services.make_files, pk),
+        "amendment": certificate.amendments.exclude(state=Amendment.State.DISCARDED).first(),
+        "label_sizes": SIZES_MM,
     }
     return render(request, "certificates/certificate.html", context)
 
@@ -47,6 +58,31 @@ def certificate(request: PageRequest, pk: int) -> HttpResponse:
 @needs(Right.SIGNED_IN)
 def pdf(request: PageRequest, pk: int) -> FileResponse:
     return pdf_download(get_object_or_404(services.certificates_for(request.user), pk=pk))
+
+
+@needs(Right.SIGNED_IN)
+def dcc(request: PageRequest, pk: int) -> FileResponse:
+    return dcc_download(get_object_or_404(services.certificates_for(request.user), pk=pk))
+
+
+@needs(Right.SIGNED_IN)
+def label(request: PageRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(services.certificates_for(request.user), pk=pk)
+    size = request.GET.get("size", USUAL_SIZE)
+    if size not in SIZES_MM:
+        raise Http404
+    return inline_pdf(label_pdf(certificate, size), f"label-{pk}")
+
+
+@needs(Right.PUBLIC)
+@never_cache
+def public(request: PageRequest, code: str) -> HttpResponse:
+    """For whoever holds the certificate or the instrument: no results, no reasons, and not the customer's name."""
+    certificate = Certificate.objects.filter(public_code=code).first()
+    context = {"certificate": certificate, "item": certificate and certificate.record.item}
+    response = render(request, "certificates/public.html", context, status=200 if certificate else 404)
+    response["X-Robots-Tag"] = "noindex"
+    return response
 
 
 @needs(Right.READ)

@@ -12,6 +12,7 @@ from certificates import services
 from certificates.models import Certificate
 from labsite.forms import Form
 from labsite.pages import ROWS_PER_PAGE, attempt
+from labsite.pdf import inline_pdf
 from labsite.rights import PageRequest, Right, has, needs
 from labsite.views.people import confirm_password, own_password_field
 
@@ -71,6 +72,7 @@ def review(request: PageRequest, pk: int) -> HttpResponse:
     if returned:
         messages.success(request, f"{job} is back with the technician.")
         return redirect("review-queue")
+    context["amendment"] = services.reopened_by(job)
     context |= {"approval": approval, "returning": returning, "obstacle": _obstacle(request, job, context["is_sound"])}
     return render(request, "certificates/review.html", context, status=400 if request.method == "POST" else 200)
 
@@ -84,5 +86,4 @@ def _obstacle(request: PageRequest, job: Job, is_sound: bool) -> str:
 @needs(Right.READ)
 def draft(request: PageRequest, pk: int) -> HttpResponse:
     pdf = services.draft_pdf(request.user, get_object_or_404(Job, pk=pk))
-    headers = {"Content-Disposition": f'inline; filename="draft-job-{pk}.pdf"', "Cache-Control": "no-store"}
-    return HttpResponse(pdf, content_type="application/pdf", headers=headers)
+    return inline_pdf(pdf, f"draft-job-{pk}")

@@ -1,13 +1,16 @@
 import re
 from datetime import date, datetime
 from functools import cache
+from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from labsite.datafolder import SERVED_AT
 from labsite.models.base import Record
 from labsite.models.files import StoredFile
 
@@ -25,6 +28,11 @@ def valid_number_pattern(pattern: str) -> None:
         raise ValidationError(
             "Use {number} or {number:04} once, {year} if you wish, and around them letters, digits, spaces and - / ."
         )
+
+
+def valid_site(address: str) -> None:
+    if not re.fullmatch(r"https?://([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?/?", address):
+        raise ValidationError("Give only the start of the address, such as https://lab.example.org.")
 
 
 class Laboratory(Record):
@@ -55,6 +63,20 @@ class Laboratory(Record):
         default=True,
         help_text="Whoever recorded or submitted a job cannot approve it. Turn this off only if you work alone.",
     )
+    site_url = models.CharField(
+        "address of this site",
+        max_length=100,
+        blank=True,
+        validators=[valid_site],
+        help_text="As customers reach it, such as https://lab.example.org. QR codes and mailed links lead there.",
+    )
+    digest_every = models.CharField(
+        "mail staff what is due",
+        max_length=10,
+        choices=[("week", "Every Monday"), ("day", "Every day"), ("never", "Never")],
+        default="week",
+    )
+    key_fingerprint = models.CharField("signing key", max_length=64, blank=True, editable=False)
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -70,6 +92,17 @@ class Laboratory(Record):
     def current(cls) -> "Laboratory":
         """An unsaved one with the defaults until the laboratory is set up."""
         return cls.objects.first() or cls()
+
+    @property
+    def site(self) -> str:
+        """Never taken from a request, whose Host header a stranger can choose."""
+        served_at = settings.DATA_FOLDER / SERVED_AT
+        stated = self.site_url or settings.SITE_URL
+        return (stated or (served_at.read_text() if served_at.exists() else "http://127.0.0.1:8000")).rstrip("/")
+
+    @property
+    def site_is_local(self) -> bool:
+        return urlsplit(self.site).hostname in ("127.0.0.1", "localhost", "::1")
 
     @property
     def zone(self) -> ZoneInfo:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from labsite.errors import WrongState
 from labsite.models import ApiToken, Customer, Role, User
 from labsite.rights import Right, require
+from labsite.services.invitations import invite, lock_by_link
 from labsite.services.records import audit, save_record
 
 
@@ -19,14 +20,19 @@ def save_customer(actor: User, customer: Customer) -> Customer:
 
 
 def save_person(actor: User, person: User, customers: Iterable[Customer] = (), password: str = "") -> User:
-    """An empty password leaves an existing person's as it is."""
+    """Without a password, an existing person keeps theirs, and a new one is invited by mail to choose one."""
     require(actor, Right.MANAGE)
     customers = list(customers)
     if person.role == Role.CUSTOMER and not customers:
         raise ValidationError({"customers": "Choose at least one customer that this person acts for."})
     if person.role != Role.CUSTOMER and customers:
         raise ValidationError({"customers": "Only a person with the customer role acts for customers."})
-    if password or not person.pk:
+    is_invited = not password and not person.pk
+    if is_invited and not person.email:
+        raise ValidationError({"password": "Give a password, or an e-mail address to send an invitation to."})
+    if is_invited:
+        person.set_unusable_password()
+    elif password:
         set_checked_password(person, password)
     with transaction.atomic():
         managers = User.objects.filter(role=Role.MANAGER, is_active=True)
@@ -38,7 +44,10 @@ def save_person(actor: User, person: User, customers: Iterable[Customer] = (), p
                 raise ValidationError("The laboratory needs at least one manager who may sign in.")
 
         reason = "A new password was set." if password and person.pk else ""
-        return save_record(actor, person, Right.MANAGE, reason=reason, save_related=save_related)
+        save_record(actor, person, Right.MANAGE, reason=reason, save_related=save_related)
+        if is_invited and person.is_active:
+            invite(actor, person)
+    return person
 
 
 def set_checked_password(person: User, password: str) -> None:
@@ -55,6 +64,14 @@ def change_own_password(actor: User, password: str) -> None:
     set_checked_password(actor, password)
     actor.save(update_fields=["password"])
     audit(actor, "changed their password", actor)
+
+
+@transaction.atomic
+def choose_password(person_id: int, link_token: str, password: str) -> None:
+    person = lock_by_link(person_id, link_token)
+    set_checked_password(person, password)
+    person.save(update_fields=["password"])
+    audit(person, "chose a password through a mailed link", person)
 
 
 def hash_token(secret: str) -> str:

@@ -16,6 +16,7 @@ from labsite.models import Laboratory, Role, User
 from labsite.rights import Right, require
 from labsite.services.accounts import set_checked_password
 from labsite.services.files import read_upload, store_bytes
+from labsite.services.keys import make_key
 from labsite.services.records import audit, save_record
 
 LOGO_PX = (1200, 600)
@@ -42,6 +43,8 @@ def found_laboratory(laboratory: Laboratory, manager: User, password: str) -> No
         record.full_clean()
         record.save(force_insert=True)
         audit(manager, f"added the {record._meta.verbose_name}", record, after=snapshot(record))
+    make_key(manager)
+    laboratory.refresh_from_db()
     for installer in settings.STARTER_RECORDS:
         import_string(installer)(manager)
 

@@ -1,15 +1,21 @@
 from django import forms
+from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth import login
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
+from django.views.decorators.http import require_POST
 
-from labsite.forms import RecordForm
+from labsite import mail
+from labsite.forms import Form, RecordForm
 from labsite.models import Laboratory, User
 from labsite.pages import bound, form_page
 from labsite.rights import PageRequest, Right, needs
+from labsite.services import keys
 from labsite.services.laboratory import found_laboratory, save_laboratory, setup_key
-from labsite.views.people import password_field
+from labsite.signing import UnusableKey
+from labsite.views.people import confirm_password, own_password_field, password_field
 
 
 class SetupForm(RecordForm):
@@ -32,6 +38,7 @@ class LaboratoryForm(RecordForm):
     sections = [
         ("Identity", "", ["name", "contact", "address", "accreditation", "logo_file", "remove_logo"]),
         ("Certificates", "", ["number_pattern", "decimal_mark", "time_zone", "independent_approval"]),
+        ("Mail and links", "", ["site_url", "digest_every"]),
     ]
 
     class Meta:
@@ -39,7 +46,18 @@ class LaboratoryForm(RecordForm):
         fields = [
             *("name", "address", "contact", "accreditation"),
             *("time_zone", "number_pattern", "decimal_mark", "independent_approval"),
+            *("site_url", "digest_every"),
         ]
+
+
+class NewKeyForm(Form):
+    password = own_password_field()
+
+
+class OwnKeyForm(NewKeyForm):
+    file = forms.FileField(label="Key and certificate", help_text="PKCS #12 (.p12, .pfx) or PEM.")
+    passphrase = forms.CharField(label="The file's passphrase", required=False, strip=False, widget=forms.PasswordInput)
+    field_order = ["file", "passphrase"]
 
 
 @needs(Right.PUBLIC)
@@ -68,7 +86,48 @@ def setup(request: PageRequest, key: str) -> HttpResponse:
 
 @needs(Right.READ)
 def laboratory(request: PageRequest) -> HttpResponse:
-    return render(request, "labsite/laboratory.html", {"laboratory": request.laboratory})
+    context: dict[str, object] = {
+        "laboratory": request.laboratory,
+        "mail_folder": None if settings.SENDS_MAIL else settings.MAIL_FOLDER,
+        "unsent": mail.unsent(),
+    }
+    try:
+        key = keys.current_key()
+        context["signer"] = key.signer
+        key.require_usable()
+    except UnusableKey as fault:
+        context["key_fault"] = fault
+    return render(request, "labsite/laboratory.html", context)
+
+
+@needs(Right.MANAGE)
+def load_key(request: PageRequest) -> HttpResponse:
+    def load(form: OwnKeyForm) -> None:
+        confirm_password(request, form.cleaned_data["password"])
+        keys.load_key(request.user, form.cleaned_data["file"], form.cleaned_data["passphrase"])
+
+    lead = "It signs certificates from now on. It is kept in the data folder without its passphrase, so guard that."
+    form = bound(request, OwnKeyForm)
+    return form_page(request, form, load, title="Load your own signing key", lead=lead, back=request.laboratory)
+
+
+@needs(Right.MANAGE)
+def make_key(request: PageRequest) -> HttpResponse:
+    def make(form: NewKeyForm) -> None:
+        confirm_password(request, form.cleaned_data["password"])
+        keys.make_key(request.user)
+
+    lead = "A self-made key in the laboratory's name signs certificates from now on. Issued ones keep their signature."
+    form = bound(request, NewKeyForm)
+    return form_page(request, form, make, title="Make a new signing key", lead=lead, back=request.laboratory)
+
+
+@needs(Right.MANAGE)
+@require_POST
+def retry_mail(request: PageRequest) -> HttpResponse:
+    mail.send_again(request.user)
+    messages.success(request, "The messages are queued again.")
+    return redirect(request.laboratory)
 
 
 @needs(Right.MANAGE)

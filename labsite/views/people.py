@@ -88,9 +88,10 @@ def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
     customer = id_in_query(request, "customer")
     initial = {"role": "customer", "customers": [customer]} if customer else {}
     form = bound(request, PersonForm, instance=existing, initial=initial)
-    if existing:
-        form.fields["password"].required = False
-        form.fields["password"].help_text = "Leave it empty to keep the present one."
+    form.fields["password"].required = False
+    form.fields["password"].help_text = (
+        "Leave it empty to keep the present one." if existing else "Leave it empty to invite them by e-mail."
+    )
 
     def save(form: PersonForm) -> User:
         saved = accounts.save_person(

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.core.wsgi import get_wsgi_application
 
+from labsite.datafolder import SERVED_AT, write_whole
 from labsite.work import worker_thread
 
 
@@ -25,7 +26,8 @@ class Command(BaseCommand):
             listener = socket.create_server((host, port))
         except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another with --port.") from None
-        site = f"http://{host}:{listener.getsockname()[1]}"
+        site = f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{listener.getsockname()[1]}"
+        write_whole(settings.DATA_FOLDER / SERVED_AT, site.encode(), replace=True)
         if demo:
             call_command("load_demo")
         else:

@@ -1,0 +1,47 @@
+"""The mail that tells staff what is due."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import Exists, OuterRef
+
+from calibration.models import Job
+from certificates.models import Amendment, Certificate
+from instruments.models import Equipment, Medium, Meter, Reference
+from instruments.standing import DUE_SOON_DAYS, status_on
+from labsite import mail, work
+from labsite.models import Laboratory, Role, User, Work
+from labsite.models.laboratory import today
+
+
+def schedule() -> None:
+    """The period's first day is the work's subject, so each period has one digest however many sweeps see it."""
+    laboratory, day = Laboratory.current(), today()
+    if laboratory.pk and laboratory.digest_every != "never":
+        first_day = day if laboratory.digest_every == "day" else day - timedelta(days=day.weekday())
+        if work.latest(mail_digest, first_day.toordinal()) is None:
+            work.enqueue_once(mail_digest, first_day.toordinal())
+
+
+def mail_digest(task: Work) -> None:
+    due = what_is_due(today())
+    if any(due.values()):
+        staff = User.objects.filter(is_active=True, role__in=[Role.MANAGER, Role.TECHNICIAN])
+        mail.send(staff.values_list("email", flat=True), "certificates/mail/digest.txt", due | {"today": today()})
+
+
+def what_is_due(day: date) -> dict[str, Any]:
+    in_use: list[Equipment] = [
+        each for kind in (Reference, Meter, Medium) for each in kind.objects.filter(retired=False)
+    ]
+    statuses = [(each, status_on(each, day)) for each in in_use]
+    soon = timedelta(days=DUE_SOON_DAYS)
+    later_job = Job.objects.filter(item=OuterRef("item"), pk__gt=OuterRef("pk")).exclude(state=Job.State.CANCELLED)
+    due_back = Job.objects.for_lists().filter(state=Job.State.APPROVED, next_due_on__range=(day - soon, day + soon))
+    return {
+        "equipment": [(each, status) for each, status in statuses if status.tone in ("warn", "bad")],
+        "due_back": list(due_back.exclude(Exists(later_job)).order_by("next_due_on")),
+        "in_review": Job.objects.filter(state=Job.State.SUBMITTED).count(),
+        "amendments": Amendment.objects.filter(state=Amendment.State.DRAFT).count(),
+        "pending": Certificate.objects.filter(pdf=None).count(),
+    }

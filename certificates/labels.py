@@ -1,0 +1,18 @@
+"""The label that goes on the instrument. It carries the certificate's own QR code."""
+
+from django.template.loader import render_to_string
+
+from certificates.models import Certificate
+from labsite.errors import WrongState
+from labsite.pdf import render_pdf
+
+SIZES_MM = {"62x29": (62, 29), "50x25": (50, 25), "38x19": (38, 19)}
+USUAL_SIZE = "62x29"
+
+
+def label_pdf(certificate: Certificate, size: str = USUAL_SIZE) -> bytes:
+    if certificate.standing != "valid":
+        raise WrongState(f"{certificate} is {certificate.standing}, so it gets no label.")
+    width_mm, height_mm = SIZES_MM[size]
+    context = {"issue": certificate.issue, "record": certificate.record, "width_mm": width_mm, "height_mm": height_mm}
+    return render_pdf(render_to_string("certificates/pdf/label.html", context))

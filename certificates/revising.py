@@ -1,0 +1,71 @@
+"""A record as an amendment or a recall would have it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calibration.procedures.record import Record
+from calibration.procedures.record.base import Equipment
+from certificates.equipment import with_equipment
+from certificates.models import Recall
+from labsite.errors import WrongState
+
+# What a certificate says and no result depends on: its place in the record.
+FACTS = {
+    "customer_name": ("customer", "name"),
+    "customer_address": ("customer", "address"),
+    "manufacturer": ("item", "manufacturer"),
+    "model": ("item", "model"),
+    "serial": ("item", "serial"),
+    "tag": ("item", "tag"),
+    "order_reference": ("job", "order_reference"),
+    "condition": ("job", "condition"),
+    "departures": ("job", "departures"),
+    "remarks": ("job", "remarks"),
+}
+
+
+def facts_of(record: Record) -> dict[str, str]:
+    return {name: getattr(getattr(record, part), field) for name, (part, field) in FACTS.items()}
+
+
+def with_facts(record: Record, corrections: Mapping[str, Sequence[str]]) -> Record:
+    """Corrects only what still says the wrong thing, so that a later correction at the source wins."""
+    present = facts_of(record)
+    for name, (wrong, right) in corrections.items():
+        if present[name] == wrong:
+            part, field = FACTS[name]
+            record = record.model_copy(update={part: getattr(record, part).model_copy(update={field: right})})
+    return record
+
+
+def is_recalled(equipment: Equipment, recall: Recall) -> bool:
+    return (equipment.origin.kind, equipment.origin.id) == (recall.equipment_kind, recall.equipment_id)
+
+
+def with_recall(record: Record, recall: Recall) -> Record:
+    def correct(equipment: Equipment) -> Equipment:
+        if not is_recalled(equipment, recall):
+            return equipment
+        if recall.shift is not None:
+            return equipment.model_copy(update={"shift": equipment.shift + recall.shift})
+        # What was measured takes the place of any shift that was estimated before.
+        fields = equipment.model_dump(mode="json") | recall.replacement | {"shift": 0.0}
+        if "certificate" in recall.replacement:
+            fields["certificate"] = _in_force(record, equipment, recall.replacement["certificate"])
+        return type(equipment).model_validate(fields)
+
+    return with_equipment(record, correct)
+
+
+def _in_force(record: Record, equipment: Any, new: dict[str, Any]) -> dict[str, Any]:
+    """A later calibration lends its values to the certificate that was in force, which keeps its dates."""
+    if new["date"] <= min([record.job.measured_on, *record.job.reading_days]).isoformat():
+        return new
+    if record.method.drift == "correct" and equipment.origin.kind == "reference":
+        raise WrongState(
+            "Its method already corrects the reference for drift, which a later calibration would count again. "
+            "State the remaining shift instead."
+        )
+    old = equipment.certificate
+    number = f"{old.number}, with the values of {new['number']} ({new['issuer']}, {new['date']})"
+    return new | {"number": number, "issuer": old.issuer, "date": old.date, "valid_until": old.valid_until}

@@ -1,0 +1,172 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+from labsite.exports import csv_response, xlsx_response
+
+from certificates import recalls as service
+from certificates.listings import RecallFilter, RecallTable
+from certificates.models import Amendment, Certificate, EquipmentUse, Recall
+from certificates.recallable import calibrations_of, equipment_kinds, shift_unit
+from instruments.models import Equipment, Medium
+from labsite.fields import NumberFormField, not_negative, plausible_day
+from labsite.forms import Form
+from labsite.pages import ROWS_PER_PAGE, bound, form_page, list_page, polled
+from labsite.rights import PageRequest, Right, needs
+
+
+class RecallForm(Form):
+    shift = NumberFormField(required=False)
+    calibration = forms.TypedChoiceField(label="New calibration or study", coerce=int, empty_value=None, required=False)
+    first_day = forms.DateField(label="Measured from", validators=[plausible_day], help_text="Its last good check.")
+    last_day = forms.DateField(label="Measured until", validators=[plausible_day], initial=timezone.localdate)
+    reason = forms.CharField(max_length=500, widget=forms.Textarea, help_text="Amended certificates print it.")
+    sections = [
+        ("What was found", "State the shift, or choose what should have been used.", ["shift", "calibration"]),
+        ("Period and reason", "", ["first_day", "last_day", "reason"]),
+    ]
+
+    def __init__(self, *args: Any, equipment: Equipment, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["shift"].label = f"Shift ({shift_unit(equipment)})"
+        self.fields["shift"].help_text = (
+            "How much colder the item's place was than the references'. Negative if it was warmer."
+            if isinstance(equipment, Medium)
+            else "How much too high it read. Negative if it read too low."
+        )
+        choices = [(each.pk, f"{each.date} · {each}") for each in calibrations_of(equipment)]
+        self.fields["calibration"].choices = [("", "None"), *choices]  # type: ignore[attr-defined]
+
+
+class DraftForm(Form):
+    least_fraction = NumberFormField(
+        label="Smallest change to amend, as a fraction of U",
+        initial=0.0,
+        validators=[not_negative],
+        help_text="0 amends every certificate on which a printed figure changes. A flipped verdict is always amended.",
+    )
+
+
+def export(recall: Recall, file_type: str) -> HttpResponseBase:
+    service.require_done(recall)
+    name, rows = f"recall-{recall.pk}.{file_type}", service.export_rows(recall)
+    return csv_response(name, rows) if file_type == "csv" else xlsx_response(name, {"Recall": rows})
+
+
+@needs(Right.READ)
+def recalls(request: PageRequest) -> HttpResponse:
+    return list_page(
+        request,
+        Recall.objects.all(),
+        RecallTable,
+        RecallFilter,
+        title="Recalls",
+        empty="None. If a reference, meter or bath turns out to have been off, a recall recomputes what relied on it.",
+        add=("Start a recall", "recall-add", Right.MANAGE),
+    )
+
+
+@needs(Right.MANAGE)
+def choose_equipment(request: PageRequest) -> HttpResponse:
+    uses = EquipmentUse.objects.filter(certificate__in=Certificate.objects.standing())
+    counts = {(kind, pk): count for kind, pk, count in uses.values_list("kind", "equipment_id").annotate(Count("pk"))}
+    choices = [
+        (kind, model._meta.verbose_name, each, counts.get((kind, each.pk), 0))
+        for kind, model in equipment_kinds().items()
+        for each in model._default_manager.all()
+    ]
+    choices.sort(key=lambda choice: -choice[3])
+    return render(request, "certificates/recall_choice.html", {"title": "Start a recall", "choices": choices})
+
+
+@needs(Right.MANAGE)
+def start(request: PageRequest, kind: str, pk: int) -> HttpResponse:
+    if kind not in equipment_kinds():
+        raise Http404
+    equipment = get_object_or_404(equipment_kinds()[kind], pk=pk)
+    return form_page(
+        request,
+        bound(request, RecallForm, equipment=equipment),
+        lambda form: service.start_recall(request.user, equipment, **form.cleaned_data),
+        title=f"Recall {equipment}",
+        back=equipment,
+        button="Find and recompute the certificates",
+        done="The recall has started. No certificate changes until its amendment is approved.",
+    )
+
+
+@needs(Right.READ)
+def recall(request: PageRequest, pk: int) -> HttpResponse:
+    recall = get_object_or_404(Recall, pk=pk)
+    page = Paginator(service.finished_lines(recall), ROWS_PER_PAGE).get_page(request.GET.get("page"))
+    live = Amendment.objects.exclude(state=Amendment.State.DISCARDED)
+    amended = {
+        each.certificate_id: each for each in live.filter(certificate__in=[line.certificate_id for line in page])
+    }
+    context = {
+        "recall": recall,
+        "equipment": equipment_kinds()[recall.equipment_kind]._default_manager.get(pk=recall.equipment_id),
+        "progress": service.progress_of(recall),
+        "page": page,
+        "lines": [(line, amended.get(line.certificate_id)) for line in page],
+        "drafted": live.filter(recall=recall).count(),
+    }
+    return render(request, "certificates/recall.html", context)
+
+
+@needs(Right.READ)
+def progress(request: PageRequest, pk: int) -> HttpResponse:
+    recall = get_object_or_404(Recall, pk=pk)
+    progress = service.progress_of(recall)
+    if progress["state"] != "running":
+        return polled(None)
+    return render(request, "certificates/recall_progress.html", {"recall": recall, "progress": progress})
+
+
+@needs(Right.RECORD)
+@require_POST
+def retry(request: PageRequest, pk: int) -> HttpResponse:
+    recall = get_object_or_404(Recall, pk=pk)
+    service.retry_recall(request.user, recall)
+    return redirect(recall)
+
+
+@needs(Right.READ)
+def download(request: PageRequest, pk: int, file_type: str) -> HttpResponseBase:
+    return export(get_object_or_404(Recall, pk=pk), file_type)
+
+
+@needs(Right.RECORD)
+def draft(request: PageRequest, pk: int) -> HttpResponse:
+    recall = get_object_or_404(Recall, pk=pk)
+
+    def draft_all(form: DraftForm) -> str:
+        drafted, passed_over = service.draft_amendments(request.user, recall, form.cleaned_data["least_fraction"])
+        if not drafted and not passed_over:
+            raise forms.ValidationError("No certificate that is still to be amended changes by so much.")
+        if passed_over:
+            numbers = ", ".join(passed_over[:20]) + (" and more" if len(passed_over) > 20 else "")
+            messages.warning(request, f"Another amendment came first for {numbers}. Recall what replaces them.")
+        return f"{reverse('amendments')}?recall={recall.pk}"
+
+    lead = "Each draft is approved on its own page."
+    if request.laboratory.independent_approval:
+        lead += " Whoever drafts them cannot approve them, so in a laboratory with one manager a technician does this."
+    return form_page(
+        request,
+        bound(request, DraftForm),
+        draft_all,
+        title="Draft the amendments",
+        lead=lead,
+        back=recall,
+        button="Draft them",
+        done="The drafts wait for a manager's approval.",
+    )
