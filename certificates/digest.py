@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef
 
 from calibration.models import Job
 from certificates.models import Amendment, Certificate
-from instruments.models import Equipment, Medium, Meter, Reference
+from certificates.recallable import equipment_kinds
 from instruments.standing import DUE_SOON_DAYS, status_on
 from labsite import mail, work
 from labsite.models import Laboratory, Role, User, Work
@@ -31,9 +31,7 @@ def mail_digest(task: Work) -> None:
 
 
 def what_is_due(day: date) -> dict[str, Any]:
-    in_use: list[Equipment] = [
-        each for kind in (Reference, Meter, Medium) for each in kind.objects.filter(retired=False)
-    ]
+    in_use = [each for kind in equipment_kinds().values() for each in kind._default_manager.filter(retired=False)]
     statuses = [(each, status_on(each, day)) for each in in_use]
     soon = timedelta(days=DUE_SOON_DAYS)
     later_job = Job.objects.filter(item=OuterRef("item"), pk__gt=OuterRef("pk")).exclude(state=Job.State.CANCELLED)

@@ -1,15 +1,24 @@
 """The equipment that can be recalled, and what can take the place of its calibration."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import ValidationError
 
-from calibration.freeze.equipment import frozen_meter, frozen_reference
+from calibration.freeze.equipment import _frozen_resistor, frozen_cell, frozen_meter, frozen_reference
 from calibration.freeze.media import frozen_medium
-from instruments.models import Equipment, Medium, Meter, Reference
+from instruments.models import Cell, Equipment, Medium, Meter, Reference, StandardResistor
 from instruments.models.equipment import DatedRecord
-from labsite.units import UNIT_SYMBOLS
+
+_FREEZERS: dict[type[Equipment], Callable[..., Any]] = {
+    Reference: partial(frozen_reference, ""),
+    Meter: frozen_meter,
+    StandardResistor: _frozen_resistor,
+    Cell: frozen_cell,
+    Medium: frozen_medium,
+}
 
 
 def equipment_kinds() -> dict[str, type[Equipment]]:
@@ -19,32 +28,21 @@ def equipment_kinds() -> dict[str, type[Equipment]]:
 
 def shift_unit(equipment: Equipment) -> str:
     if isinstance(equipment, Meter):
-        return UNIT_SYMBOLS[getattr(equipment, "unit", "ohm")]
-    return "Ω" if "resistor" in str(equipment._meta.model_name) else "K"
+        return "mA" if equipment.kind == "current" else "Ω"
+    return "Ω" if isinstance(equipment, StandardResistor) else "K"
 
 
-def calibrations_of(equipment: Equipment) -> list[DatedRecord]:
-    """Newest first. Other kinds of equipment are recalled by a shift."""
-    if isinstance(equipment, Medium):
-        return list(equipment.characterisations.filter(voided_at=None))
-    if isinstance(equipment, Reference | Meter):
-        return list(equipment.certificates.filter(voided_at=None))
-    return []
+def calibrations_of(equipment: Any) -> list[DatedRecord]:
+    """Newest first."""
+    dated = equipment.characterisations if isinstance(equipment, Medium) else equipment.certificates
+    return list(dated.filter(voided_at=None))
 
 
-def replacement_from(equipment: Equipment, calibration: DatedRecord) -> dict[str, Any]:
+def replacement_from(equipment: Any, calibration: DatedRecord) -> dict[str, Any]:
     """The fields of the frozen equipment that this calibration or study decides."""
-    frozen: Any
-    fields: dict[str, Any] = {}
-    if isinstance(equipment, Reference):
-        # An R(0.01 °C) that was adopted for the old calibration has no place beside the new.
-        frozen, name, fields = frozen_reference("", equipment, calibration.date), "certificate", {"adopted": None}
-    elif isinstance(equipment, Meter):
-        frozen, name = frozen_meter(equipment, calibration.date), "certificate"
-    else:
-        assert isinstance(equipment, Medium)
-        frozen, name = frozen_medium(equipment, calibration.date), "characterisation"
-    in_force = getattr(frozen, name)
-    if in_force is None or in_force.id != calibration.pk:
+    frozen = _FREEZERS[type(equipment)](equipment, calibration.date).model_dump(mode="json")
+    names = ["characterisation", "earlier", "fluid"] if isinstance(equipment, Medium) else ["certificate"]
+    if (frozen[names[0]] or {}).get("id") != calibration.pk:
         raise ValidationError({"calibration": "A later entry of the same day has taken its place. Choose that one."})
-    return fields | {name: in_force.model_dump(mode="json")}
+    # An R(0.01 °C) that was adopted for the old calibration has no place beside the new.
+    return {name: frozen[name] for name in names} | ({"adopted": None} if isinstance(equipment, Reference) else {})

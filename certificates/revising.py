@@ -7,6 +7,7 @@ from calibration.procedures.record import Record
 from calibration.procedures.record.base import Equipment
 from certificates.equipment import with_equipment
 from certificates.models import Recall
+from instruments.models.media import same_name
 from labsite.errors import WrongState
 
 # What a certificate says and no result depends on: its place in the record.
@@ -48,6 +49,8 @@ def with_recall(record: Record, recall: Recall) -> Record:
             return equipment
         if recall.shift is not None:
             return equipment.model_copy(update={"shift": equipment.shift + recall.shift})
+        if (fluid := recall.replacement.get("fluid")) and not same_name(fluid, getattr(equipment, "fluid", "")):
+            raise WrongState(f"The study was made with {fluid}, and this calibration with another fluid.")
         # What was measured takes the place of any shift that was estimated before.
         fields = equipment.model_dump(mode="json") | recall.replacement | {"shift": 0.0}
         if "certificate" in recall.replacement:

@@ -1,6 +1,7 @@
 """Signing keys, and PAdES signatures on PDFs. No Django here: `triplepoint verify` runs without it."""
 
 import io
+import warnings
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
@@ -17,6 +18,9 @@ from cryptography.hazmat.primitives.serialization import (
 )
 from cryptography.x509.oid import NameOID
 from pydantic import BaseModel
+
+# pyHanko imports DSA, which we refuse, and the warning would head every verification.
+warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 
 SELF_MADE_LIFE = timedelta(days=30 * 365)
 SMALLEST_RSA_BITS = 2048

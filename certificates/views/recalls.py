@@ -10,17 +10,24 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
-from labsite.exports import csv_response, xlsx_response
 
 from certificates import recalls as service
 from certificates.listings import RecallFilter, RecallTable
 from certificates.models import Amendment, Certificate, EquipmentUse, Recall
 from certificates.recallable import calibrations_of, equipment_kinds, shift_unit
-from instruments.models import Equipment, Medium
+from instruments.models import Cell, Equipment, Medium, StandardResistor
+from labsite.exports import csv_response, xlsx_response
 from labsite.fields import NumberFormField, not_negative, plausible_day
 from labsite.forms import Form
 from labsite.pages import ROWS_PER_PAGE, bound, form_page, list_page, polled
 from labsite.rights import PageRequest, Right, needs
+
+USUAL_MEANING = "How much too high it read. Negative if it read too low."
+MEANING_OF_SHIFT: dict[type[Equipment], str] = {
+    Medium: "How much colder the item's place was than the references'. Negative if it was warmer.",
+    Cell: "How much too high its certified temperature was. Negative if it was too low.",
+    StandardResistor: "How much too high its certified value was. Negative if it was too low.",
+}
 
 
 class RecallForm(Form):
@@ -37,11 +44,7 @@ class RecallForm(Form):
     def __init__(self, *args: Any, equipment: Equipment, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["shift"].label = f"Shift ({shift_unit(equipment)})"
-        self.fields["shift"].help_text = (
-            "How much colder the item's place was than the references'. Negative if it was warmer."
-            if isinstance(equipment, Medium)
-            else "How much too high it read. Negative if it read too low."
-        )
+        self.fields["shift"].help_text = MEANING_OF_SHIFT.get(type(equipment), USUAL_MEANING)
         choices = [(each.pk, f"{each.date} · {each}") for each in calibrations_of(equipment)]
         self.fields["calibration"].choices = [("", "None"), *choices]  # type: ignore[attr-defined]
 
@@ -113,7 +116,7 @@ def recall(request: PageRequest, pk: int) -> HttpResponse:
     }
     context = {
         "recall": recall,
-        "equipment": equipment_kinds()[recall.equipment_kind]._default_manager.get(pk=recall.equipment_id),
+        "equipment": equipment_kinds()[recall.equipment_kind]._base_manager.get(pk=recall.equipment_id),
         "progress": service.progress_of(recall),
         "page": page,
         "lines": [(line, amended.get(line.certificate_id)) for line in page],

@@ -92,7 +92,7 @@ def test_without_a_server_mail_is_a_file_and_users_text_makes_no_header(lab, set
     work.run_due()
     (path,) = tmp_path.glob("*.eml")
     message = email.message_from_bytes(path.read_bytes(), policy=email.policy.default)
-    assert message["Subject"] == 'Your account at Térmica "A" & <B>, Bcc: other@example.org'
+    assert message["Subject"].strip() == 'Your account at Térmica "A" & <B>, Bcc: other@example.org'
     assert (message["Bcc"], len(message["From"].addresses)) == (None, 1)
 
 

@@ -24,10 +24,11 @@ def approved(lab, **fields):
     return certificate
 
 
-def with_one_reference(lab, reference, channel):
+def with_one_reference(lab, reference, channel, days_ago=0):
     rows = [row for row in example_readings() if row["channel"] in (channel, "item", "ambient", "humidity")]
     rows = [row | {"channel": "ref1"} if row["channel"] == channel else row for row in rows]
-    return approved(lab, readings=rows, reference_1=reference, reference_2=None)
+    day = lab.today - timedelta(days=days_ago)
+    return approved(lab, readings=rows, reference_1=reference, reference_2=None, measured_on=day)
 
 
 def finished(lab, equipment, **correction):
@@ -39,10 +40,10 @@ def finished(lab, equipment, **correction):
 def test_a_shift_of_50_mk_finds_exactly_the_affected_certificates_with_their_new_values(lab, monkeypatch):
     monkeypatch.setattr(recalls, "CHUNK_SIZE", 1)
     monkeypatch.setattr(recalls, "CHUNKS_AT_ONCE", 2)
-    both, first_day = approved(lab), approved(lab, measured_on=lab.today - timedelta(days=2))
-    alone = with_one_reference(lab, lab.ref1, "ref1")
+    both, alone = approved(lab), with_one_reference(lab, lab.ref1, "ref1")
+    first_day = with_one_reference(lab, lab.ref1, "ref1", days_ago=2)
     with_one_reference(lab, lab.ref2, "ref2")
-    approved(lab, measured_on=lab.today - timedelta(days=3))
+    with_one_reference(lab, lab.ref1, "ref1", days_ago=3)
     amendments.approve_amendment(
         lab.manager, amendments.request_withdrawal(lab.technician, approved(lab), "Wrong item")
     )
@@ -69,7 +70,7 @@ def test_a_bath_and_a_meter_are_recalled_too(lab):
 
 
 def test_a_later_calibration_lends_its_values(lab):
-    certificate = approved(lab, measured_on=lab.today - timedelta(days=1))
+    certificate = with_one_reference(lab, lab.ref1, "ref1", days_ago=1)
     later = lab.meter.certificates.first()
     in_force, later.pk, later._state.adding = later.number, None, True
     later.number, later.date = "E-NEW", lab.today
@@ -82,13 +83,23 @@ def test_a_later_calibration_lends_its_values(lab):
     assert cited.startswith(f"{in_force}, with the values of E-NEW")
 
 
-def test_a_certificate_that_a_new_study_does_not_cover_is_listed_with_the_reason(lab):
+def test_a_new_study_changes_the_uncertainty_and_not_the_correction(lab):
     approved(lab)
     study = lab.bath.characterisations.get()
-    study.pk, study._state.adding, study.date = None, True, lab.today
-    study.rows = [row | {"t": t} for row, t in zip(study.rows, (80, 90), strict=False)]
-    recall = finished(lab, lab.bath, calibration=save_dated(lab.technician, study).pk)
-    assert "130" in recall.lines.get().problem
+    old_rows, study.pk, study._state.adding, study.date = study.rows, None, True, lab.today
+    study.rows = [row | {"stability": 0.3} for row in old_rows]
+    point = finished(lab, lab.bath, calibration=save_dated(lab.technician, study).pk).lines.get().points[2]
+    variance = PUBLISHED[2]["u"] ** 2 - PUBLISHED[2]["contributions"]["bath stability"] ** 2 + 0.3**2 / 3
+    assert (point["change"], point["new_U"]) == pytest.approx((0, 2 * variance**0.5), rel=1e-4)
+
+
+def test_a_certificate_that_a_new_calibration_does_not_cover_is_listed_with_the_reason(lab):
+    approved(lab)
+    narrower = lab.ref1.certificates.first()
+    narrower.pk, narrower._state.adding, narrower.date, narrower.max_c = None, True, lab.today, 110
+    narrower.rows = [row for row in narrower.rows if row["t"] < 110]
+    recall = finished(lab, lab.ref1, calibration=save_dated(lab.technician, narrower).pk)
+    assert "130 °C is outside the range of PRT-01" in recall.lines.get().problem
     assert "could not be recomputed" in lab.browser(lab.auditor).get(recall.get_absolute_url()).content.decode()
     assert recalls.draft_amendments(lab.technician, recall) == (0, [])
 
