@@ -120,9 +120,13 @@ def _recompute(line: RecallLine, recall: Recall) -> None:
     line.largest_fraction = max(point["fraction_of_U"] for point in points)
     line.flips_verdict = any(point["old_verdict"] != point["new_verdict"] for point in points)
     line.changes_print = line.flips_verdict or any(point["old"] != point["new"] for point in points)
+    notes = []
+    if recall.equipment_kind == "meter" and recall.shift is None and not record.method.apply_meter_correction:
+        notes.append("Its method does not apply a meter's corrections. To move the results, state the shift.")
     if earlier := next((each.shift for each in equipment_in(record) if is_recalled(each, recall)), 0.0):
         fate = "The new calibration takes its place." if recall.shift is None else "This one is added to it."
-        line.note = f"An earlier recall already shifted {recall.equipment_code} by {plain(earlier)} here. {fate}"
+        notes.append(f"An earlier recall already shifted {recall.equipment_code} by {plain(earlier)} here. {fate}")
+    line.note = " ".join(notes)
 
 
 def progress_of(recall: Recall) -> dict[str, Any]:

@@ -49,7 +49,8 @@ def main():
         whole_s, plain_s = (median(each[side][clock] for each in rounds) for side in (0, 1))
         ratios.append(whole_s / plain_s)
         print(
-            f"{name}, median of {ROUNDS}: WeasyPrint {plain_s * 1e3:.0f} ms, approval to signed PDF {whole_s * 1e3:.0f} ms, ratio {ratios[-1]:.2f}"
+            f"{name}, median of {ROUNDS}: WeasyPrint {plain_s * 1e3:.0f} ms, "
+            f"approval to signed PDF {whole_s * 1e3:.0f} ms, ratio {ratios[-1]:.2f}"
         )
     print(f"target: at most {TARGET}")
     return 0 if max(ratios) <= TARGET else 1

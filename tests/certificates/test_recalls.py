@@ -24,11 +24,11 @@ def approved(lab, **fields):
     return certificate
 
 
-def with_one_reference(lab, reference, channel, days_ago=0):
+def with_one_reference(lab, reference, channel, days_ago=0, **fields):
     rows = [row for row in example_readings() if row["channel"] in (channel, "item", "ambient", "humidity")]
     rows = [row | {"channel": "ref1"} if row["channel"] == channel else row for row in rows]
     day = lab.today - timedelta(days=days_ago)
-    return approved(lab, readings=rows, reference_1=reference, reference_2=None, measured_on=day)
+    return approved(lab, readings=rows, reference_1=reference, reference_2=None, measured_on=day, **fields)
 
 
 def finished(lab, equipment, **correction):
@@ -70,14 +70,16 @@ def test_a_bath_and_a_meter_are_recalled_too(lab):
 
 
 def test_a_later_calibration_lends_its_values(lab):
-    certificate = with_one_reference(lab, lab.ref1, "ref1", days_ago=1)
+    certificate = with_one_reference(lab, lab.ref1, "ref1", days_ago=1, settings={"apply_meter_correction": True})
+    uncorrected = with_one_reference(lab, lab.ref1, "ref1", days_ago=1)
     later = lab.meter.certificates.first()
     in_force, later.pk, later._state.adding = later.number, None, True
     later.number, later.date = "E-NEW", lab.today
     later.rows = [row | {"correction": row["correction"] - 0.01} for row in later.rows]
     save_dated(lab.technician, later)
     recall = finished(lab, lab.meter, calibration=later.pk)
-    assert recall.lines.get().points[1]["change"] == pytest.approx(-0.01 / 0.379, rel=0.01)
+    assert recall.lines.get(certificate=certificate).points[1]["change"] == pytest.approx(-0.01 / 0.379, rel=0.01)
+    assert "state the shift" in recall.lines.get(certificate=uncorrected).note
     recalls.draft_amendments(lab.technician, recall)
     cited = amendments.proposal_of(certificate.amendments.get()).record.meter.certificate.number
     assert cited.startswith(f"{in_force}, with the values of E-NEW")
