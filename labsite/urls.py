@@ -18,6 +18,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("labsite.api.routes")),
     path("", include("instruments.api.routes")),
     path("", include("calibration.api.routes")),
+    path("", include("instruments.imports.routes")),
+    path("", include("calibration.imports.routes")),
     path("", include("certificates.api.routes")),
 ]
 
@@ -28,6 +30,7 @@ urlpatterns = [
     path("files/<id:pk>/", home.stored_file, name="file"),
     path("imports/", imports.imports, name="imports"),
     path("imports/<id:pk>/", imports.past_import, name="import"),
+    path("imports/customers/", imports.import_customers, name="import-customers"),
     path("imports/preview/", imports.file_preview, name="file-preview"),
     path("setup/<str:key>/", laboratory.setup, name="setup"),
     path("laboratory/", laboratory.laboratory, name="laboratory"),
@@ -49,6 +52,7 @@ urlpatterns = [
     path("customers/<id:pk>/edit/", customers.edit_customer, name="customer-edit"),
     path("", include("instruments.urls")),
     path("", include("calibration.urls")),
+    path("", include("calibration.imports.urls")),
     path("", include("certificates.urls")),
     path("api/v1/", include(api)),
 ]

@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from labsite.api.base import EditViewSet, ReadViewSet, RecordSerializer, ScopedViewSet
-from labsite.imports.api import ImportViewSet, PreviewView
+from labsite.imports.api import CustomerImportView, ImportViewSet, PreviewView
 from labsite.listings import AuditFilter, CustomerFilter
 from labsite.models import AuditEntry, Customer, StoredFile
 from labsite.rights import Right
@@ -59,4 +59,8 @@ router.register("customers", CustomerViewSet, "api-customer")
 router.register("audit", AuditViewSet, "api-audit")
 router.register("files", FileViewSet, "api-file")
 router.register("imports", ImportViewSet, "api-import")
-urlpatterns = [path("files/preview/", PreviewView.as_view(), name="api-file-preview"), *router.urls]
+urlpatterns = [
+    path("files/preview/", PreviewView.as_view(), name="api-file-preview"),
+    path("imports/customers/", CustomerImportView.as_view(), name="api-import-customers"),
+    *router.urls,
+]

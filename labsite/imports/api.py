@@ -12,6 +12,7 @@ from labsite.api.base import ReadViewSet
 from labsite.api.parsing import AlwaysJson
 from labsite.imports.importer import BadLines, Importer
 from labsite.imports.mapping import Mapping, Pick
+from labsite.imports.records import CustomerImporter
 from labsite.imports.services import run_import
 from labsite.imports.uploads import parse
 from labsite.models import Import, Scope, User
@@ -88,7 +89,7 @@ class PreviewView(APIView):
     @extend_schema(request={"multipart/form-data": FileRequest}, responses=Preview)
     def post(self, request: Request) -> Response:
         """The numeric columns of a file, each in its own unit, and what was skipped or must be asked."""
-        sent = _valid(request, FileRequest)
+        sent = valid(request, FileRequest)
         table = parse(read_upload(sent["file"]), Answers.from_json(sent))
         questions = [
             {"key": question.key, "text": question.text, "choices": [choice.value for choice in question.choices]}
@@ -105,13 +106,20 @@ class ImportViewSet(ReadViewSet):
     filterset_fields = ["kind", "sha256"]
 
 
+class CustomerImportView(APIView):
+    @extend_schema(request={"multipart/form-data": ImportRequest}, responses={201: ImportSerializer})
+    def post(self, request: Request) -> Response:
+        """Add a customer from each row, all or nothing."""
+        return import_over_rest(request, CustomerImporter())
+
+
 def import_over_rest(
     request: Request, importer: Importer, request_class: type[ImportRequest] = ImportRequest
 ) -> Response:
     """The fields that `request_class` adds become the import's options."""
     actor = cast(User, request.user)
     require(actor, importer.right)
-    sent = _valid(request, request_class)
+    sent = valid(request, request_class)
     shared = ImportRequest().fields
     try:
         record = run_import(
@@ -130,7 +138,7 @@ def import_over_rest(
     return Response(ImportSerializer(record).data, 201)
 
 
-def _valid(request: Request, request_class: type[FileRequest]) -> dict[str, Any]:
+def valid(request: Request, request_class: type[FileRequest]) -> dict[str, Any]:
     serializer = request_class(data=request.data)
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data

@@ -58,7 +58,11 @@ class MappingForm(Form):
                 units = [(unit, UNIT_SYMBOLS.get(unit, unit)) for unit in target.units]
                 self._add(f"{target.name}-unit", f"Unit of {target.label}", pick.unit, [FROM_FILE, *units])
             if target.may_be_fixed:
-                choices = [("", "None"), *target.choices] if target.choices else None
+                choices = (
+                    [("", f"Default: {target.default}" if target.default else "Not set"), *target.choices]
+                    if target.choices
+                    else None
+                )
                 self._add(f"{target.name}-value", f"{target.label} in every row", "", choices)
 
     def _add(self, name: str, label: str, initial: str, choices: Sequence[tuple[str, str]] | None) -> None:

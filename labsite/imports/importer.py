@@ -67,6 +67,7 @@ class Importer:
     scope = ""
     right = Right.RECORD
     options_template = "labsite/imports/options.html"
+    script = ""  # A static file for that template.
 
     @property
     def place(self) -> str:

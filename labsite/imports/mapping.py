@@ -28,6 +28,7 @@ class Target:
     aliases: tuple[str, ...] = ()  # Headers that safely mean it, besides its name and label.
     may_be_fixed: bool = False  # One typed value may stand for every row.
     choices: Sequence[tuple[str, str]] = ()  # For that value.
+    default: str = ""  # What the user is told that the field holds if nothing feeds it.
 
 
 class Pick(NamedTuple):
@@ -87,7 +88,7 @@ def guess_mapping(table: Table, targets: Sequence[Target]) -> Mapping:
         names = {_without_unit(name) for name in (target.name, target.label, *target.aliases)}
         fit = [column for column in table.columns if not why_unfit(target, column)]
         named = [column for column in fit if _without_unit(column.name) in names]
-        if not named and target.holds == "time" and [other.holds for other in targets].count("time") == 1:
+        if not named and target.holds == "time" and (target.required or target.name == "time"):
             named = fit
         if len(named) == 1:
             guessed[target.name] = Pick(named[0].name, (named[0].unit or "") if target.units else "")

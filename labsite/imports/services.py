@@ -33,6 +33,21 @@ def earlier_imports(importer: Importer, sha256: str) -> QuerySet[Import]:
     return Import.objects.filter(kind=importer.kind, place=importer.place, sha256=sha256)
 
 
+def checked_table(
+    importer: Importer, content: bytes, answers: Answers, mapping: Mapping | None
+) -> tuple[Table, Mapping]:
+    table = parse(content, answers)
+    if table.questions:
+        raise ValidationError(
+            {
+                question.key: f"{question.text} Answer {' or '.join(choice.value for choice in question.choices)}."
+                for question in table.questions
+            }
+        )
+    mapping = check_mapping(table, importer.targets, proposed_mapping(importer, table) if mapping is None else mapping)
+    return table, mapping
+
+
 def run_import(
     actor: User,
     importer: Importer,
@@ -54,15 +69,7 @@ def run_import(
             f"{earlier[0].author} already imported this file on {describe_value(earlier[0].imported_at)}, as "
             f"“{earlier[0].file}” ({earlier[0].summary}). Nothing was stored."
         )
-    table = parse(content, answers)
-    if table.questions:
-        raise ValidationError(
-            {
-                question.key: f"{question.text} Answer {' or '.join(choice.value for choice in question.choices)}."
-                for question in table.questions
-            }
-        )
-    mapping = check_mapping(table, importer.targets, proposed_mapping(importer, table) if mapping is None else mapping)
+    table, mapping = checked_table(importer, content, answers, mapping)
     with transaction.atomic():
         file = store_bytes(name, content)
         summary = importer.store(actor, Source(table, mapping, file), options or {})

@@ -3,6 +3,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from labsite.imports.pages import import_page
+from labsite.imports.records import CustomerImporter
 from labsite.models import Import
 from labsite.pages import ROWS_PER_PAGE
 from labsite.rights import PageRequest, Right, needs
@@ -25,3 +26,8 @@ def past_import(request: PageRequest, pk: int) -> HttpResponse:
 @needs(Right.READ)
 def file_preview(request: PageRequest) -> HttpResponse:
     return import_page(request, None)
+
+
+@needs(Right.RECORD)
+def import_customers(request: PageRequest) -> HttpResponse:
+    return import_page(request, CustomerImporter())

@@ -1,0 +1,199 @@
+"""Turns the mapped rows of a file into a job's readings."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from django.core.exceptions import ValidationError
+
+from calibration.channels import channels_of
+from calibration.imports.forms import WindowsForm
+from calibration.imports.log import Log, overlaps
+from calibration.models import Job
+from calibration.services import readings
+from calibration.services.jobs import lock_editable
+from calibration.services.results import request_results
+from labsite.errors import BadRows, TooLarge
+from labsite.imports import BadLines, Importer, Mapping, Source, Target
+from labsite.models import User
+from labsite.tabular import Table
+from labsite.units import TEMPERATURE_UNITS, to_celsius
+
+MOST_READINGS = 1_000_000
+MOST_CELLS_NAMED = 10
+NOMINAL_SLACK_K = 0.01  # A nominal temperature in °F is rounded.
+UNITS_WITHOUT_POLARITY = (*TEMPERATURE_UNITS, "percent", "mA")
+POLARITIES = {
+    "": "",
+    **dict.fromkeys(("+", "1", "+1", "i+", "+i", "pos", "positive", "fwd", "forward", "normal"), "+"),
+    **dict.fromkeys(("-", "-1", "i-", "-i", "neg", "negative", "rev", "reverse", "reversed"), "-"),
+}
+ALIASES = {
+    "ref1": ("reference 1",),
+    "ref2": ("reference 2",),
+    "item": ("DUT", "UUT", "IBC"),
+    "ambient": ("ambient temperature", "room"),
+    "humidity": ("RH",),
+}
+
+
+class ReadingsImporter(Importer):
+    kind, title = "readings", "Import readings"
+    lead = "A table with a column of points, the readings of one point, or a long log from which you pick windows."
+    options_template = "calibration/import_windows.html"
+    script = "calibration/import_windows.js"
+
+    def __init__(self, job: Job) -> None:
+        self.job = self.subject = job
+        self.points = job.standing_points
+        self.channels = channels_of(job)
+        choices = [(str(point.number), str(point)) for point in self.points]
+        self.targets = [
+            Target("time", "Time", "time"),
+            *(
+                Target(name, channel.label, "number", channel.units, aliases=ALIASES.get(name, ()))
+                for name, channel in self.channels.items()
+            ),
+            Target("point", "Point number", may_be_fixed=True, choices=choices),
+            Target("nominal", "Nominal temperature", "number", TEMPERATURE_UNITS),
+            Target("polarity", "Polarity", may_be_fixed=True, choices=[("+", "+"), ("-", "−")]),
+        ]
+
+    def options_form(self, data: Any, outline: Table, mapping: Mapping) -> WindowsForm:
+        has_points = "point" in mapping or "nominal" in mapping
+        return WindowsForm(data, Log(outline, mapping, self.channels), [] if has_points else self.points)
+
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+        job = lock_editable(self.job.pk)
+        log = Log(source.table, source.mapping, self.channels)
+        if not log.channels:
+            raise ValidationError(f"Map a column to at least one channel: {', '.join(self.channels)}.")
+        points = self._points(source, log, options.get("windows", ()))
+        rows = np.flatnonzero(points >= 0)
+        count = sum(int(np.count_nonzero(~np.isnan(log.values(channel)[rows]))) for channel in log.channels)
+        if not count:
+            raise ValidationError("These rows hold no readings.")
+        if count > MOST_READINGS:
+            raise TooLarge(f"These rows hold {count:,} readings; the limit is {MOST_READINGS:,}. Pick shorter windows.")
+        self._refuse_repeat(source, log, points)
+        pending = self._readings(source, log, points)
+        while batch := list(islice(pending, readings.LARGEST_BATCH)):
+            try:
+                readings.add_readings(actor, job, [reading for _, reading in batch], file=source.file)
+            except BadRows as error:
+                faults = [(*batch[number - 1], field, message) for number, field, message in error.problems]
+                names = {"taken_at": "time", "polarity": "polarity"}
+                problems = {source.problem(row, names.get(f, one["channel"]), text) for row, one, f, text in faults}
+                raise BadLines(list(problems)) from None
+        request_results(actor, job)
+        return _summary(count, log, points)
+
+    def _points(self, source: Source, log: Log, windows: Sequence[dict[str, Any]]) -> np.ndarray:
+        """Each row's point number; 0 where it needs none, and −1 where the row is not imported."""
+        ways = [name for name in ("point", "nominal") if name in source]
+        if len(ways) + bool(windows) > 1:
+            raise ValidationError("Give the points in one way only: by number, by nominal temperature, or by windows.")
+        if windows:
+            return self._points_by_window(log, windows)
+        points = np.zeros(len(log.lines), dtype=int)
+        measured = [~np.isnan(log.values(channel)) for channel in log.channels if channel.per_point]
+        if measured and not ways:
+            raise ValidationError("Say which point each row belongs to: pick a window, or give the point number.")
+        problems = []
+        for name in ways:
+            texts = source.texts(name)
+            found: dict[str, int] = {}
+            for row in np.flatnonzero(np.any(measured, axis=0)).tolist():
+                try:
+                    points[row] = found[texts[row]] = found.get(texts[row]) or self._point(
+                        source, name, row, texts[row]
+                    )
+                except ValueError as error:
+                    problems.append(source.problem(row, name, str(error)))
+        if problems:
+            raise BadLines(problems)
+        return points
+
+    def _point(self, source: Source, name: str, row: int, text: str) -> int:
+        if name == "point":
+            matching = [point for point in self.points if str(point.number) == text.strip()]
+        else:
+            nominal_c = to_celsius(float(np.asarray(source.column(name).values)[row]), source.unit(name))
+            matching = [point for point in self.points if abs(point.nominal_c - nominal_c) < NOMINAL_SLACK_K]
+        if len(matching) > 1:
+            raise ValueError(f"The job has more than one point at “{text}”. Give point numbers, or pick windows.")
+        if not matching:
+            raise ValueError(f"“{text[:40]}” is not one of this job's points ({'; '.join(map(str, self.points))}).")
+        return matching[0].number
+
+    def _points_by_window(self, log: Log, windows: Sequence[dict[str, Any]]) -> np.ndarray:
+        chosen: dict[int, range] = {}
+        errors = {}
+        for window in windows:
+            number = window["point"]
+            try:
+                if number in chosen or number not in [point.number for point in self.points]:
+                    raise ValueError("It has two windows." if number in chosen else "The job has no such point.")
+                chosen[number] = rows = log.rows_between(window["first"], window["last"])
+                if all(np.isnan(log.values(channel)[rows.start : rows.stop]).all() for channel in log.channels):
+                    raise ValueError("Its window holds no readings.")
+            except ValueError as error:
+                errors[number] = str(error)
+        if errors := errors or overlaps(chosen):
+            raise ValidationError({"windows": [f"Point {number}: {text}" for number, text in errors.items()]})
+        points = np.full(len(log.lines), -1)
+        for number, rows in chosen.items():
+            points[rows.start : rows.stop] = number
+        return points
+
+    def _refuse_repeat(self, source: Source, log: Log, points: np.ndarray) -> None:
+        """The same readings twice would shrink the uncertainty of their mean, even if the user asks for it."""
+        standing = self.job.readings.filter(voided_at=None, batch__file__sha256=source.file.sha256)
+        for number, name in standing.exclude(point=None).values_list("point__number", "channel").order_by().distinct():
+            if name in source and number in points and number in [point.number for point in self.points]:
+                label = self.channels[name].label
+                raise ValidationError(
+                    f"Point {number} already has readings of {label} from this file. Void them first."
+                )
+
+    def _readings(self, source: Source, log: Log, points: np.ndarray) -> Iterator[tuple[int, dict[str, Any]]]:
+        rows = np.flatnonzero(points >= 0).tolist()
+        polarities = _polarities(source, rows)
+        columns = [(channel, log.column(channel).decimals or [], log.unit(channel)) for channel in log.channels]
+        for row in rows:
+            taken_at = log.times[row] if log.times else None
+            for channel, decimals, unit in columns:
+                if decimals[row] is not None:
+                    reading = {"channel": channel.name, "value": decimals[row], "unit": unit, "taken_at": taken_at}
+                    reading["point"] = int(points[row]) if channel.per_point else None
+                    reading["polarity"] = "" if unit in UNITS_WITHOUT_POLARITY else polarities.get(row, "")
+                    yield row, reading
+
+
+def _polarities(source: Source, rows: list[int]) -> dict[int, str]:
+    if "polarity" not in source:
+        return {}
+    texts = source.texts("polarity")
+    written = {row: texts[row].strip().casefold().replace("−", "-") for row in rows}
+    if unknown := [row for row in rows if written[row] not in POLARITIES]:
+        raise BadLines([source.problem(row, "polarity", f"“{texts[row][:40]}” is not + or −.") for row in unknown])
+    return {row: POLARITIES[text] for row, text in written.items()}
+
+
+def _summary(count: int, log: Log, points: np.ndarray) -> str:
+    places = []
+    for number in np.unique(points[points > 0]).tolist():
+        lines = log.lines[points == number]
+        places.append(f"point {number} in lines {lines[0]} to {lines[-1]}")
+    left_out = sorted(
+        (cell.line, f"line {cell.line} of {channel.label}, “{cell.text[:20]}” ({cell.reason})")
+        for channel in log.channels
+        for cell in log.column(channel).problems
+        if points[cell.row] >= 0
+    )
+    summary = f"{count:,} reading{'s' * (count > 1)}" + (f" ({', '.join(places)})" if places else "")
+    if left_out:
+        more = f" and {len(left_out) - MOST_CELLS_NAMED:,} more" if len(left_out) > MOST_CELLS_NAMED else ""
+        summary += f". Left out: {'; '.join(text for _, text in left_out[:MOST_CELLS_NAMED])}{more}"
+    return summary

@@ -1,0 +1,16 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+
+from calibration.imports.importer import ReadingsImporter
+from calibration.models import Job
+from labsite.errors import WrongState
+from labsite.imports.pages import import_page
+from labsite.rights import PageRequest, Right, needs
+
+
+@needs(Right.RECORD)
+def import_readings(request: PageRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(Job, pk=pk)
+    if not job.is_editable:
+        raise WrongState(f"{job} is {job.get_state_display().lower()}, and takes no more readings.")
+    return import_page(request, ReadingsImporter(job))

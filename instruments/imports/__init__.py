@@ -1,0 +1,1 @@
+"""Check histories and lists of equipment, from files."""

@@ -1,0 +1,75 @@
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from django.db.models import QuerySet
+
+from instruments import services
+from instruments.models import Check, Item, Medium, Meter, Reference
+from labsite.imports import BadLines, LineProblem, Source
+from labsite.imports.records import RecordImporter
+from labsite.models import User
+from labsite.tabular import Kind
+
+
+class EquipmentImporter(RecordImporter):
+    lead = "Each row registers one piece of equipment. Certificates and uncertainty terms are entered on its page."
+    identity = ("code",)
+    service = services.save_equipment
+
+
+class ReferenceImporter(EquipmentImporter):
+    kind, title, list_name, model = "references", "Import references", "references", Reference
+
+
+class MeterImporter(EquipmentImporter):
+    kind, title, list_name, model = "meters", "Import meters and bridges", "meters", Meter
+
+
+class MediumImporter(EquipmentImporter):
+    kind, title, list_name, model = "media", "Import baths and blocks", "media", Medium
+
+
+class ItemImporter(RecordImporter):
+    kind, title, list_name, model = "items", "Import customers' items", "items", Item
+    lead = "Each row registers one instrument. Its customer must be registered already."
+    identity = ("customer", "manufacturer", "model", "serial")
+    service = services.save_item
+
+
+class CheckImporter(RecordImporter):
+    kind, title, list_name, model = "checks", "Import a check history", "references", Check
+    lead = "Each row is one check of R(0.01 °C). Checks that are already there are passed over."
+    identity = ("reference", "date", "rtpw_ohm", "measured_ohm")
+    service = services.save_dated
+
+    def __init__(self, reference: Reference | None = None) -> None:
+        super().__init__(**({"reference": reference} if reference else {}))
+        self.subject = reference
+
+    def rows_in_order(self, source: Source) -> Iterable[int]:
+        """Oldest first, because a check is judged against those before it."""
+        return np.argsort(source.timestamps("date").local, kind="stable").tolist()
+
+    def twins(self, record: Any) -> QuerySet[Any]:
+        value = "rtpw_ohm" if record.measured_ohm is None else "measured_ohm"
+        return record.reference.checks.filter(date=record.date, **{value: getattr(record, value)})
+
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+        if self.subject:
+            refuse_other_references(source, self.subject)
+        return super().store(actor, source, options)
+
+
+def refuse_other_references(source: Source, reference: Reference) -> None:
+    """A file of several references must not go into one of them just because its column of codes is not mapped."""
+    others = set(Reference.objects.exclude(pk=reference.pk).values_list("code", flat=True))
+    mapped = {pick.column for pick in source.mapping.values()}
+    for column in source.table.columns:
+        rows = [row for row, cell in enumerate(column.cells) if cell in others]
+        if rows and column.name not in mapped and column.kind == Kind.TEXT:
+            message = "This is another reference. Import the file from the Import page, and map this column."
+            raise BadLines([LineProblem(source.table.lines[row], column.name, message) for row in rows])
+
+
+LIST_IMPORTERS = (ReferenceImporter, MeterImporter, MediumImporter, ItemImporter)

@@ -1,0 +1,251 @@
+"""Imports one record from each row. What can be mapped follows from the model's fields."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.text import capfirst
+
+from labsite.describe import describe_field
+from labsite.errors import MOST_PROBLEMS_LISTED, TooLarge
+from labsite.fields import to_number
+from labsite.imports.importer import BadLines, Importer, LineProblem, Source
+from labsite.imports.mapping import Target, folded
+from labsite.models import Customer, StoredFile, User
+from labsite.services.accounts import save_customer
+from labsite.tabular.body import COMMENT, PREAMBLE, REPEATED_HEADER
+from labsite.tabular.numerals import OTHER_UNIT
+from labsite.tabular.units import BRACKETED, parse_unit, unit_in_heading
+from labsite.units import UNIT_SYMBOLS
+
+MOST_RECORDS = 10_000
+PLAIN_FIELDS = (models.CharField, models.TextField, models.FloatField, models.IntegerField, models.BooleanField)
+YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "si"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
+ALIASES = {
+    "code": ("ID", "asset ID", "asset number", "código"),
+    "serial": ("S/N", "serial no", "número de serie"),
+    "manufacturer": ("make", "maker", "fabricante", "marca"),
+    "model": ("modelo",),
+    "customer": ("client", "owner", "cliente"),
+    "name": ("customer", "company", "nombre"),
+    "address": ("dirección",),
+    "reference": ("code", "thermometer"),
+    "rtpw_ohm": ("Rtpw", "Rtp"),
+    "u_ohm": ("u(k=1)",),
+    "note": ("notes", "comment", "remarks"),
+}
+
+
+class RecordImporter(Importer):
+    """A row that repeats a record is passed over. One that contradicts it is a fault: nothing is overwritten."""
+
+    model: Any
+    service: Callable[[User, Any], Any]
+    identity: Sequence[str]  # The fields that say which record a row is.
+    list_name = "imports"
+
+    def __init__(self, **given: Any) -> None:
+        """`given` are the fields that every record shares, and that are not mapped."""
+        self.given = given
+        self.fields = {
+            field.name: field for field in self.model._meta.fields if _is_mappable(field) and field.name not in given
+        }
+        targets = [_target(field, field.name in self.identity) for field in self.fields.values()]
+        self.targets = sorted(targets, key=lambda target: not target.required)
+
+    @property
+    def destination(self) -> str:
+        return self.subject.get_absolute_url() if self.subject else reverse(self.list_name)
+
+    def rows_in_order(self, source: Source) -> Iterable[int]:
+        return range(source.table.row_count)
+
+    def twins(self, record: Any) -> "models.QuerySet[Any]":
+        return self.model.objects.filter(**{name: getattr(record, name, None) for name in self.identity})
+
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+        if source.table.row_count > MOST_RECORDS:
+            raise TooLarge(f"A list holds at most {MOST_RECORDS:,} records. Split the file.")
+        cells = {name: Cells(source, self.fields[name]) for name in source.mapping}
+        problems: list[LineProblem] = []
+        is_new: Counter[bool] = Counter()
+        for row in self.rows_in_order(source):
+            try:
+                is_new[self._store_row(actor, source, cells, row)] += 1
+            except ValidationError as error:
+                problems += self._problems(source, row, error)
+                if len(problems) >= MOST_PROBLEMS_LISTED:
+                    break
+        if problems:
+            raise BadLines(problems)
+        names = self.model._meta
+        if not is_new[True]:
+            raise ValidationError(f"All of these {names.verbose_name_plural} are already there.")
+        summary = f"{is_new[True]} {names.verbose_name if is_new[True] == 1 else names.verbose_name_plural}"
+        if is_new[False]:
+            summary += f"; {is_new[False]} already there and passed over"
+        doubtful = [line for line in source.table.skipped if line.reason not in (PREAMBLE, COMMENT, REPEATED_HEADER)]
+        if doubtful:
+            named = "; ".join(f"line {line}, “{text[:40]}” ({reason})" for line, text, reason in doubtful[:5])
+            summary += f". Left out: {named}" + (f" and {len(doubtful) - 5} more" if len(doubtful) > 5 else "")
+        return summary
+
+    def _store_row(self, actor: User, source: Source, cells: dict[str, "Cells"], row: int) -> bool:
+        values, errors = {}, {}
+        for name, column in cells.items():
+            try:
+                if (value := column.value(row)) is not None:
+                    values[name] = value
+            except ValidationError as error:
+                errors[name] = error.messages[0]
+        needed = [target.name for target in self.targets if target.required]
+        errors |= {name: "It is missing." for name in needed if name not in values and name not in errors}
+        if errors:
+            raise ValidationError(errors)
+        record = self.model(**self.given, **values)
+        for name in values:
+            # A figure with no unit of its own, such as a resolution, is in its record's unit.
+            unit = cells[name].unclaimed_unit
+            if unit and unit != getattr(record, "unit", None):
+                raise ValidationError({name: f"It is in {UNIT_SYMBOLS[unit]}, which is not this record's unit."})
+        if self._is_there(record, values):
+            return False
+        type(self).service(actor, record)
+        return True
+
+    def _is_there(self, record: Any, names: Iterable[str]) -> bool:
+        conflicts = {}
+        for twin in self.twins(record):
+            differing = [name for name in names if getattr(twin, name) != getattr(record, name)]
+            if not differing:
+                return True
+            for name in differing if getattr(twin, "voided_at", None) is None else ():
+                stored = describe_field(twin, self.fields[name])
+                conflicts[name] = f"{twin} is already there with {f'“{stored}”' if stored else 'none'}. Edit it there."
+        if conflicts:
+            raise ValidationError(conflicts)
+        return False
+
+    def _problems(self, source: Source, row: int, error: ValidationError) -> list[LineProblem]:
+        by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
+        problems = []
+        for name, messages in by_field.items():
+            problem = source.problem(row, name, " ".join(messages))
+            label = capfirst(str(self.fields[name].verbose_name)) if name in self.fields else ""
+            problems.append(problem._replace(column=problem.column or label))
+        return problems
+
+
+class Cells:
+    """One field's value in each row, or None where the cell is empty."""
+
+    def __init__(self, source: Source, field: Any) -> None:
+        self.source, self.field = source, field
+        self.texts = source.texts(field.name)
+        self.column = source.column(field.name) if source.mapping[field.name].column else None
+        self.reasons = {cell.row: cell.reason for cell in self.column.problems} if self.column else {}
+        self.holds = _holds(field)
+        self.dates = source.timestamps(field.name) if self.column and self.holds == "time" else None
+        is_unclaimed = self.column and self.holds == "number" and not source.unit(field.name)
+        self.unclaimed_unit = self.column.unit if self.column and is_unclaimed else None
+        self.decimals = self.column.decimals if self.column else None
+        if self.column and is_unclaimed and "unit" in source and not unit_in_heading(self.column.name):
+            names = [column.name for column in source.table.columns]
+            if (self.column.name, source.mapping["unit"].column) in pairwise(names):
+                # The reader took the next column for this one's unit, but here each row may have its own.
+                self.unclaimed_unit = self.decimals = None
+                self.reasons = {row: reason for row, reason in self.reasons.items() if reason != OTHER_UNIT}
+
+    def value(self, row: int) -> Any:
+        text = self.texts[row].strip()
+        if not text:
+            return None
+        if self.holds != "text" and row in self.reasons:
+            raise ValidationError(f"“{text[:40]}” gives no value ({self.reasons[row]}).")
+        if self.holds == "number":
+            number = to_number(self.decimals[row] if self.decimals else text)
+            if isinstance(self.field, models.IntegerField) and not number.is_integer():
+                raise ValidationError(f"“{text}” is not a whole number.")
+            return number
+        if self.holds == "time":
+            moment = self.dates[row] if self.dates else None
+            return moment.date() if moment else self.field.to_python(text)
+        if self.field.is_relation:
+            return self._related(text)
+        if self.field.choices or isinstance(self.field, models.BooleanField):
+            return self._choice(text)
+        return text
+
+    def _choice(self, text: str) -> Any:
+        known = {folded(str(name)): value for value, label in self.field.choices or () for name in (value, label)}
+        known = known or YES_OR_NO
+        if folded(text) not in known:
+            raise ValidationError(f"“{text[:40]}” is not one of: {', '.join(x for _, x in _choices(self.field))}.")
+        return known[folded(text)]
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Any]]:
+        records: dict[str, list[Any]] = {}
+        for record in self.field.related_model.objects.all():
+            records.setdefault(str(record).casefold(), []).append(record)
+        return records
+
+    def _related(self, text: str) -> Any:
+        alike = self._by_name.get(text.casefold(), [])
+        found = [record for record in alike if str(record) == text] or alike
+        if len(found) != 1:
+            noun = self.field.related_model._meta.verbose_name
+            raise ValidationError(f"{'More than one' if found else 'No'} {noun} is called “{text[:200]}”.")
+        return found[0]
+
+
+def _is_mappable(field: Any) -> bool:
+    if not field.editable or field.primary_key or field.name == "revision":
+        return False
+    if field.is_relation:
+        return field.related_model is not StoredFile
+    return isinstance(field, PLAIN_FIELDS) or type(field) is models.DateField
+
+
+def _holds(field: Any) -> Any:
+    if isinstance(field, models.FloatField | models.IntegerField) and not field.choices:
+        return "number"
+    return "time" if isinstance(field, models.DateField) else "text"
+
+
+def _choices(field: Any) -> list[tuple[str, str]]:
+    if field.is_relation:
+        return [(str(record), str(record)) for record in field.related_model.objects.all()]
+    if isinstance(field, models.BooleanField):
+        return [("yes", "Yes"), ("no", "No")]
+    return [(str(value), str(label)) for value, label in field.choices or ()]
+
+
+def _target(field: Any, is_identity: bool) -> Target:
+    label, holds = str(capfirst(field.verbose_name)), _holds(field)
+    stated = BRACKETED.findall(label)[-1:] if holds == "number" else []
+    unit = parse_unit(stated[0]) if stated else None
+    other_unit = None if unit and unit.supported else unit.name if unit else next(iter(stated), None)
+    return Target(
+        field.name,
+        label.removesuffix(f" ({stated[0]})") if stated else label,
+        holds,
+        units=(unit.name,) if unit and unit.supported else (),
+        other_unit=other_unit,
+        required=not (field.blank or field.has_default()),
+        aliases=(label, *ALIASES.get(field.name, ())),
+        may_be_fixed=field.is_relation or not is_identity,
+        choices=_choices(field),
+        default=describe_field(field.model(), field) if field.has_default() else "",
+    )
+
+
+class CustomerImporter(RecordImporter):
+    kind, title, list_name = "customers", "Import customers", "customers"
+    model, identity = Customer, ("name",)
+    service = save_customer
