@@ -24,7 +24,8 @@ class WindowsForm(Form):
         if points and (wanted == "suggest" or (wanted == "mapping" and not any(map(data.get, names)))):
             data = {}
             for number, window in log.suggestions(points).items():
-                data |= {f"first_{number}": log.lines[window.start], f"last_{number}": log.lines[window.stop - 1]}
+                data[f"first_{number}"] = str(log.lines[window.start])
+                data[f"last_{number}"] = str(log.lines[window.stop - 1])
         super().__init__(data or {})
         for point in points:
             for end, word in ENDS.items():

@@ -133,3 +133,17 @@ def test_a_unit_is_neither_guessed_nor_overruled(lab):
     assert "does not say which unit" in send(lab, job, "Point,Item\n1,85.1\n").json()["item"][0]
     mapping = {"point": "Point", "item": {"column": "T (°F)", "unit": "degC"}}
     assert "is in °F" in send(lab, job, "Point,T (°F)\n1,185.1\n", mapping=mapping).json()["item"][0]
+
+
+def test_the_page_suggests_windows_but_imports_only_those_that_were_sent(lab):
+    job, browser = lab.job(), lab.browser(lab.technician)
+    upload = SimpleUploadedFile("log.csv", log_of([85, 100, 130]).encode())
+    address = browser.post(f"/jobs/{job.pk}/import/", {"file": upload}).url
+    assert browser.get(address).text.count("data-window=") == 3
+    picks = {"map-ref1": "ref1 (Ω)", "map-item": "Item (°C)"}
+    assert "Say which point" in browser.post(address, picks).text
+    refused = browser.post(address, picks | {"first_1": "21"})
+    assert "Give both ends" in refused.text
+    assert 'value="21"' in refused.text
+    assert browser.post(address, picks | {"first_1": "21", "last_1": "30"}).url == job.get_absolute_url()
+    assert job.readings.count() == 20
