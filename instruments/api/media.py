@@ -1,3 +1,4 @@
+from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
 from instruments import models
@@ -52,4 +53,4 @@ router = SimpleRouter()
 router.register("media", MediumViewSet, "api-medium")
 router.register("characterisations", CharacterisationViewSet, "api-characterisation")
 router.register("medium-repairs", MediumRepairViewSet, "api-medium-repair")
-urlpatterns = router.urls
+urlpatterns = [*router.urls, path("", include("instruments.studies.api"))]

@@ -78,7 +78,7 @@ class Medium(Equipment):
 
     @property
     def has_records(self) -> bool:
-        return self.characterisations.exists()
+        return self.characterisations.exists() or self.studies.exists()
 
     @property
     def is_block(self) -> bool:
@@ -203,3 +203,7 @@ class Characterisation(DatedRecord):
     @property
     def max_c(self) -> float:
         return max(row["t"] for row in self.rows)
+
+
+# Django finds an app's models through its `models` package. These name Medium in strings, so the order is free.
+import instruments.studies.models  # noqa: E402, F401

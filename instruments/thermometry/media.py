@@ -34,6 +34,7 @@ __all__ = [
     "Position",
     "Shortfall",
     "Stability",
+    "Stay",
     "Treatment",
     "agreement",
     "axial_half_width_k",
@@ -42,6 +43,8 @@ __all__ = [
     "block_contribution",
     "block_log_shortfalls",
     "compare_baths",
+    "differences_k",
+    "judge_positions",
     "loading_half_width_k",
     "range_shortfalls",
     "stability",
@@ -64,6 +67,15 @@ class Stability:
     upper: float
     moved: bool  # whether they differ from the log's extremes, which needs a reason
     outside: int  # readings beyond them
+
+
+@dataclass(frozen=True)
+class Stay:
+    """The readings at one position, reduced to their mean."""
+
+    name: str
+    mean_k: float
+    readings: int
 
 
 @dataclass(frozen=True)
@@ -144,27 +156,32 @@ def study_bath(
     ohm_per_k: float | None = None,
 ) -> BathStudy:
     """From a log with one row per reading. The reference position is the first unless it is named."""
-    differences_k = _differences_k(fixed, moving, ohm_per_k)
-    if len(positions) != differences_k.size:
-        raise ThermometryError(f"There are {differences_k.size} readings but {len(positions)} positions for them.")
+    paired_k = differences_k(fixed, moving, ohm_per_k)
+    if len(positions) != paired_k.size:
+        raise ThermometryError(f"There are {paired_k.size} readings but {len(positions)} positions for them.")
     by_position: dict[str, list[float]] = {}
-    for row, (name, difference_k) in enumerate(zip(positions, differences_k.tolist(), strict=True), start=1):
+    for row, (name, difference_k) in enumerate(zip(positions, paired_k.tolist(), strict=True), start=1):
         if not isinstance(name, str) or not name.strip():
             raise ThermometryError(f"Reading {row} has no position.")
         by_position.setdefault(name, []).append(difference_k)
-    reference = next(iter(by_position)) if reference is None else reference
-    if reference not in by_position:
-        raise ThermometryError(f"The log has no readings at the reference position, {reference}.")
-    if len(by_position) < 2:
-        raise ThermometryError("The log has only the reference position. Gradients need at least one more.")
-
     stable = stability(fixed, lower=lower, upper=upper, ohm_per_k=ohm_per_k)
-    offset_k = float(np.mean(by_position.pop(reference)))
+    stays = [Stay(name, float(np.mean(values_k)), len(values_k)) for name, values_k in by_position.items()]
+    return judge_positions(stable, stays, reference)
+
+
+def judge_positions(stable: Stability, stays: Sequence[Stay], reference: str | None = None) -> BathStudy:
+    """From each position's mean of moving minus fixed. The reference position is the first unless it is named."""
+    if len(stays) < 2:
+        raise ThermometryError("The log has only the reference position. Gradients need at least one more.")
+    reference = stays[0].name if reference is None else reference
+    offset_k = next((stay.mean_k for stay in stays if stay.name == reference), None)
+    if offset_k is None:
+        raise ThermometryError(f"The log has no readings at the reference position, {reference}.")
     results = []
-    for name, values_k in by_position.items():
-        gradient_k = float(np.mean(values_k)) - offset_k
-        ratio = 3 * abs(gradient_k) / stable.u_k
-        results.append(Position(name, gradient_k, ratio, ratio <= 1 + _ROUNDING, len(values_k)))
+    for stay in stays:
+        if stay.name != reference:
+            ratio = 3 * abs(stay.mean_k - offset_k) / stable.u_k
+            results.append(Position(stay.name, stay.mean_k - offset_k, ratio, ratio <= 1 + _ROUNDING, stay.readings))
     return BathStudy(stable, reference, offset_k, tuple(results))
 
 
@@ -200,7 +217,7 @@ def bath_contribution(
 
 def well_difference_k(reference_well_c: Numbers, other_well_c: Numbers) -> float:
     """A well minus the reference well, from two calibrated thermometers read together."""
-    return float(_differences_k(reference_well_c, other_well_c, None).mean())
+    return float(differences_k(reference_well_c, other_well_c, None).mean())
 
 
 def axial_half_width_k(by_depth_k: Mapping[float, float]) -> float:
@@ -267,7 +284,7 @@ def _per_kelvin(ohm_per_k: float | None) -> float:
     return 1.0 if ohm_per_k is None else float(ohm_per_k)
 
 
-def _differences_k(fixed: Numbers, moving: Numbers, ohm_per_k: float | None) -> Floats:
+def differences_k(fixed: Numbers, moving: Numbers, ohm_per_k: float | None) -> Floats:
     first, second = paired(fixed, "The fixed thermometer's readings", moving, "The moving thermometer's readings")
     if ohm_per_k is not None and abs(second.mean() - first.mean()) > _MAX_OHM_MISMATCH * abs(first.mean()):
         raise ThermometryError(

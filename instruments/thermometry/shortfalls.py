@@ -73,7 +73,7 @@ def bath_log_shortfalls(
             stays.setdefault(name, []).append(times[list(rows)])
         for name, visits in stays.items():
             found += _timing(visits, BATH_INTERVAL_S, BATH_DURATION_S, name)
-    return found + _resolution(stability_k, resolution_k)
+    return found + resolution_shortfalls(stability_k, resolution_k)
 
 
 def block_log_shortfalls(
@@ -84,10 +84,21 @@ def block_log_shortfalls(
         found = [_no_times()]
     else:
         found = _timing([series(times_s, "The times")], BLOCK_INTERVAL_S, BLOCK_DURATION_S, None)
-    if clearance_mm is not None and not_negative(clearance_mm, "The clearance") > MAX_CLEARANCE_MM + _ROUNDING:
-        message = f"There is {clearance_mm:g} mm between stem and well. The guide allows {MAX_CLEARANCE_MM:g} mm."
-        found.append(Shortfall("loose_fit", message, float(clearance_mm), MAX_CLEARANCE_MM))
-    return found + _resolution(stability_k, resolution_k)
+    return found + clearance_shortfalls(clearance_mm) + resolution_shortfalls(stability_k, resolution_k)
+
+
+def bath_stability_shortfalls(times_s: Numbers | None) -> list[Shortfall]:
+    """For a log of the fixed thermometer alone."""
+    if times_s is None:
+        return [_no_times()]
+    return _timing([series(times_s, "The times")], BATH_INTERVAL_S, BATH_DURATION_S, None)
+
+
+def clearance_shortfalls(clearance_mm: float | None) -> list[Shortfall]:
+    if clearance_mm is None or not_negative(clearance_mm, "The clearance") <= MAX_CLEARANCE_MM + _ROUNDING:
+        return []
+    message = f"There is {clearance_mm:g} mm between stem and well. The guide allows {MAX_CLEARANCE_MM:g} mm."
+    return [Shortfall("loose_fit", message, float(clearance_mm), MAX_CLEARANCE_MM)]
 
 
 def block_term_shortfalls(axial_k: float | None, loading_k: float | None) -> list[Shortfall]:
@@ -170,7 +181,7 @@ def _timing(visits: list[Floats], interval_s: float, duration_s: float, position
     return found
 
 
-def _resolution(stability_k: float, resolution_k: float | None) -> list[Shortfall]:
+def resolution_shortfalls(stability_k: float, resolution_k: float | None) -> list[Shortfall]:
     limit_k = positive(stability_k, "The stability") / 4
     if resolution_k is None or positive(resolution_k, "The resolution") <= limit_k * (1 + _ROUNDING):
         return []

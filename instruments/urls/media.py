@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from instruments.forms import media as forms
 from instruments.urls.common import dated_forms, equipment_forms
@@ -7,7 +7,9 @@ from instruments.views import media
 urlpatterns = [
     path("media/", media.media, name="media"),
     path("media/<id:pk>/", media.medium, name="medium"),
-    *equipment_forms("media", "medium", forms.MediumForm, "characterisation-add"),
+    *equipment_forms("media", "medium", forms.MediumForm, "medium-first-record"),
+    path("media/<id:pk>/begin/", media.first_record, name="medium-first-record"),
     *dated_forms("media", "medium", "characterisation", forms.CharacterisationForm, "Add stability and uniformity"),
     *dated_forms("media", "medium", "medium-repair", forms.RepairForm, "Record a repair"),
+    path("", include("instruments.studies.urls")),
 ]

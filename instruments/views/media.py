@@ -1,11 +1,11 @@
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from instruments.listings import EquipmentFilter, MediumTable
 from instruments.models import Characterisation, Medium
-from instruments.models.equipment import latest_on
-from instruments.standing import status_on
+from instruments.studies.services import studies_for
+from instruments.studies.standing import medium_on
 from labsite.charts import AMBER, BLUE, GREEN, GREY, RED, Chart, Level, Series
 from labsite.pages import list_page
 from labsite.rights import PageRequest, Right, needs
@@ -15,27 +15,38 @@ from labsite.rights import PageRequest, Right, needs
 def media(request: PageRequest) -> HttpResponse:
     return list_page(
         request,
-        Medium.objects.prefetch_related("characterisations"),
+        Medium.objects.prefetch_related("characterisations", "repairs"),
         MediumTable,
         EquipmentFilter,
-        title="Baths",
-        empty="No baths yet. Register one, with its stability and uniformity at hand.",
-        add=("Register a bath", "medium-add", Right.RECORD),
+        title="Baths and dry blocks",
+        empty="No baths yet. Register one, then enter its stability and uniformity or study it from its logs.",
+        add=("Register a bath or block", "medium-add", Right.RECORD),
+        template="instruments/medium_list.html",
     )
 
 
 @needs(Right.READ)
 def medium(request: PageRequest, pk: int) -> HttpResponse:
-    medium = get_object_or_404(Medium.with_customers.prefetch_related("characterisations__file"), pk=pk)
-    today = timezone.localdate()
-    in_force = latest_on(medium.characterisations.all(), today)
+    medium = get_object_or_404(Medium.with_customers.prefetch_related("characterisations__file", "repairs"), pk=pk)
+    today = medium_on(medium, timezone.localdate())
+    text, tone = (
+        ("A customer's own", "info") if medium.customer_id else ("Retired", "") if medium.retired else today.status
+    )
+    newest = next(iter(today.in_force), None)
     context = {
         "equipment": medium,
-        "status": status_on(medium, today),
-        "in_force": in_force,
-        "chart": _half_widths_chart(in_force) if in_force and len(in_force.rows) > 1 else None,
+        "status": {"text": text, "tone": tone},
+        "in_force": today.in_force,
+        "chart": _half_widths_chart(newest) if newest and len(newest.rows) > 1 else None,
+        "studies": studies_for(request.user).filter(medium=medium),
     }
     return render(request, "instruments/medium.html", context)
+
+
+@needs(Right.RECORD)
+def first_record(request: PageRequest, pk: int) -> HttpResponse:
+    """Where registering leads."""
+    return redirect("study-add" if get_object_or_404(Medium, pk=pk).customer_id else "characterisation-add", pk)
 
 
 def _half_widths_chart(characterisation: Characterisation) -> Chart:

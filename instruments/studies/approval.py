@@ -1,0 +1,202 @@
+"""From a finished study to its numbered report, and to the characterisation that jobs use."""
+
+import base64
+import math
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from instruments.models.media import Characterisation
+from instruments.studies import plots
+from instruments.studies.evaluation import results_of
+from instruments.studies.models import Study, StudyCounter, StudyReport
+from instruments.studies.results import StudyResults
+from instruments.studies.services import locked, studies_for
+from labsite import work
+from labsite.errors import WrongState
+from labsite.issue import Issue, issue_now
+from labsite.models import Laboratory, StoredFile, User, Work
+from labsite.pdf import render_pdf
+from labsite.rights import Right, require
+from labsite.services.files import store_bytes
+from labsite.services.records import audit, required_reason, save_record
+
+State = Study.State
+
+
+def waiting_studies(user: object) -> QuerySet[Study]:
+    return studies_for(user).filter(state=State.SUBMITTED).order_by("pk")
+
+
+def is_own_work(actor: User, study: Study) -> bool:
+    return study.contributors.filter(pk=actor.pk).exists()
+
+
+@transaction.atomic
+def submit_study(actor: User, study: Study) -> None:
+    require(actor, Right.RECORD)
+    study = locked(study, State.OPEN)
+    _sound_results(study)
+    study.contributors.add(actor)
+    _move(study, State.SUBMITTED)
+    audit(actor, "submitted the study for review", study)
+
+
+@transaction.atomic
+def return_study(actor: User, study: Study, reason: str) -> None:
+    require(actor, Right.MANAGE)
+    reason = required_reason(reason)
+    _move(locked(study, State.SUBMITTED), State.OPEN, reason)
+    audit(actor, "returned the study", study, reason=reason)
+
+
+@transaction.atomic
+def cancel_study(actor: User, study: Study, reason: str) -> None:
+    require(actor, Right.RECORD)
+    reason = required_reason(reason)
+    _move(locked(study, State.OPEN, State.SUBMITTED), State.CANCELLED, reason)
+    audit(actor, "cancelled the study", study, reason=reason)
+
+
+@transaction.atomic
+def approve_study(
+    actor: User, study: Study, digest: str, acknowledgement: str = "", in_force_from: date | None = None
+) -> StudyReport:
+    """`digest` names the results that the approver saw. Jobs use them from `in_force_from`, by default today."""
+    require(actor, Right.MANAGE)
+    study, laboratory, now = locked(study, State.SUBMITTED), Laboratory.current(), timezone.now()
+    own_work, today = is_own_work(actor, study), laboratory.day_of(now)
+    if own_work and laboratory.independent_approval:
+        raise PermissionDenied("You worked on this study, so another manager must approve it.")
+    results, acknowledgement = _sound_results(study), acknowledgement.strip()
+    if digest != results.digest:
+        raise WrongState("The results have changed since you looked at them. Review the present ones.")
+    if results.warnings and not acknowledgement:
+        raise ValidationError({"acknowledge": f"Say why the {len(results.warnings)} warning(s) are acceptable."})
+    in_force_from = in_force_from or today
+    if not study.measured_on <= in_force_from <= today:
+        raise ValidationError(
+            {"in_force_from": f"Choose a day from {study.measured_on}, when it was measured, to today."}
+        )
+
+    _move(study, State.APPROVED)
+    number = _take_number(today.year)
+    characterisation = None
+    if not study.medium.customer_id:
+        characterisation = save_record(actor, _characterisation(study, results, number, in_force_from), Right.MANAGE)
+    report = StudyReport.objects.create(
+        study=study,
+        number=number,
+        approved_by=actor,
+        approved_at=now,
+        acknowledgement=acknowledgement,
+        results_json=results.model_dump_json(),
+        issue_json=issue_now(laboratory, number, actor).model_dump_json(),
+        characterisation=characterisation,
+    )
+    details = {"Report": number, "Digest of the results": digest}
+    details |= {f"Warning {count} accepted": each.message for count, each in enumerate(results.warnings, start=1)}
+    action = "approved their own work, as the laboratory's settings allow" if own_work else "approved the study"
+    audit(actor, action, study, after=details, reason=acknowledgement)
+    work.enqueue(make_pdf, report.pk)
+    return report
+
+
+def make_pdf(task: Work) -> None:
+    report = StudyReport.objects.get(pk=task.subject_id)
+    if report.pdf_id:
+        return
+    pdf = render_pdf(report_html(report.results, report.issue))
+    with transaction.atomic():
+        # If two workers rendered it, the first to get here is the report.
+        if StudyReport.objects.select_for_update().filter(pk=report.pk, pdf=None).exists():
+            stored = store_bytes(f"{report.number}.pdf", pdf)
+            StudyReport.objects.filter(pk=report.pk).update(pdf=stored)
+            audit(None, "issued the report", report.study, after={"SHA-256": stored.sha256})
+
+
+@transaction.atomic
+def retry_pdf(actor: User, study: Study) -> None:
+    require(actor, Right.RECORD)
+    study = locked(study, State.APPROVED)
+    if study.is_issued:
+        raise WrongState(f"{study.report} is issued, and is never made again.")
+    work.enqueue(make_pdf, study.report.pk)
+    audit(actor, "asked for the PDF again", study)
+
+
+def draft_pdf(actor: User, study: Study) -> bytes:
+    require(actor, Right.READ)
+    if study.state not in (State.OPEN, State.SUBMITTED):
+        raise WrongState(f"{study} is {study.get_state_display().lower()}, so it has no draft.")
+    return render_pdf(report_html(_sound_results(study), issue_now(Laboratory.current())))
+
+
+def report_html(results: StudyResults, issue: Issue) -> str:
+    logo = StoredFile.objects.get(pk=issue.logo_id).read() if issue.logo_id else b""
+    context = {
+        "title": f"Report on a {'Dry Block' if results.is_block else 'Bath'}",
+        "results": results,
+        "issue": issue,
+        "mark": issue.decimal_mark,
+        "logo": base64.b64encode(logo).decode(),
+        "sections": plots.sections(results, issue.decimal_mark, height_px=215),
+    }
+    return render_to_string("instruments/studies/report.html", context)
+
+
+def _sound_results(study: Study) -> StudyResults:
+    results = results_of(study)
+    if results.blockers:
+        raise WrongState(f"The study is not complete. {' '.join(each.message for each in results.blockers)}")
+    return results
+
+
+def _move(study: Study, state: str, comment: str = "") -> None:
+    """The new revision keeps a form that was opened earlier from putting the old state back."""
+    Study.objects.filter(pk=study.pk).update(state=state, comment=comment, revision=F("revision") + 1)
+
+
+def _take_number(year: int) -> str:
+    StudyCounter.objects.get_or_create(year=year)
+    counter = StudyCounter.objects.select_for_update().get(year=year)
+    counter.last += 1
+    counter.save()
+    return f"STUDY-{year}-{counter.last:04}"
+
+
+def _characterisation(study: Study, results: StudyResults, number: str, day: date) -> Characterisation:
+    has_uniformity = any(each.uniformity is not None for each in results.computed)
+    rows: list[dict[str, Any]] = []
+    positions = []
+    for each in results.computed:
+        half_widths_k = {"stability": each.stability * math.sqrt(3), "axial": each.axial, "loading": each.loading}
+        half_widths_k["uniformity"] = (each.uniformity or 0.0) if has_uniformity else None
+        # Rounded to far below any reading, so that the table does not show the noise of the arithmetic.
+        rows.append({"t": each.nominal} | {key: round(k, 10) for key, k in half_widths_k.items() if k is not None})
+        positions.append(
+            {
+                "t": each.nominal,
+                "zone": list(each.zone),
+                "outside": [position.name for position in each.positions if not position.in_zone],
+                "corrections": each.corrections,
+                "u_thermometers": [study.u_thermometer_1_k, study.u_thermometer_2_k] if results.is_block else [],
+            }
+        )
+    return Characterisation(
+        medium=study.medium,
+        date=day,
+        studied_on=study.measured_on,
+        fluid=study.fluid,
+        report=number,
+        working_zone=study.working_zone,
+        rows=rows,
+        positions=positions,
+        axial_omitted=study.axial_omitted,
+        loading_omitted=study.loading_omitted,
+    )

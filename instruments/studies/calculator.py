@@ -1,0 +1,92 @@
+"""Stability and gradients straight from a log. Nothing is stored."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from labsite.imports.mapping import Mapping, Pick, check_mapping, guess_mapping
+from labsite.imports.uploads import parse
+
+from instruments.studies import reading
+from instruments.studies.reduction import Summary, reduced
+from instruments.studies.results import PositionResult
+from instruments.studies.services import sensitivity_of
+from instruments.studies.temperature import bath_positions
+from instruments.thermometry import media
+from instruments.thermometry.errors import ThermometryError
+from instruments.thermometry.shortfalls import resolution_shortfalls
+from labsite.services.files import read_upload
+from labsite.tabular import Answers, Column, Table
+
+
+@dataclass(frozen=True)
+class BathFigures:
+    stability: float
+    offset: float
+    reference: str
+    positions: list[PositionResult]
+    U_stability_only: float
+    U_with_gradients: float
+    notes: list[str]
+    unit: str
+    summary: Summary
+
+
+def calculate_bath(sent: dict[str, Any]) -> BathFigures:
+    """`sent` has the fields of the page's form, which are those of the route."""
+    table = parse(read_upload(sent["file"]), Answers.from_json(sent))
+    # Times enter only the notes, so an open order of day and month does not stand in the way.
+    if questions := [question for question in table.questions if question.key != "date_order"]:
+        raise ValidationError(
+            {each.key: f"{each.text} Answer {' or '.join(one.value for one in each.choices)}." for each in questions}
+        )
+    log = reading.from_table(table, _mapping(table, sent))
+    ohm_per_k = sensitivity_of(log, sent.get("ohm_per_k"), sent.get("r0_ohm"), None)
+    try:
+        summary = reduced(log, "positions", ohm_per_k=ohm_per_k, lower=sent.get("lower"), upper=sent.get("upper"))
+        if summary.stability is None:
+            raise ThermometryError(summary.problem)
+        bath = media.judge_positions(summary.stability, summary.stays)
+    except ThermometryError as error:
+        raise ValidationError({"file": str(error)}) from None
+    contribution = media.bath_contribution(bath)
+    shortfalls = [*summary.shortfalls, *resolution_shortfalls(bath.stability.u_k, summary.step_k)]
+    notes = [*table.notes, *(each.message for each in shortfalls)]
+    if summary.unpaired:
+        notes.append(f"Rows that lack a position or a value enter no gradient: {summary.unpaired}.")
+    return BathFigures(
+        stability=bath.stability.u_k,
+        offset=bath.offset_k,
+        reference=bath.reference,
+        positions=bath_positions(bath, contribution),
+        U_stability_only=media.COVERAGE_FACTOR * bath.stability.u_k,
+        U_with_gradients=contribution.expanded_u_k,
+        notes=notes,
+        unit=log.unit,
+        summary=summary,
+    )
+
+
+def _mapping(table: Table, sent: dict[str, Any]) -> Mapping:
+    guessed, mapping = guess_mapping(table, reading.TARGETS), {}
+    for role in ("position", "fixed", "moving"):
+        column = _column(table, role, sent.get(role) or guessed.get(role, Pick(role)).column)
+        mapping[role] = Pick(column.name, "" if role == "position" else sent.get("unit") or column.unit or "degC")
+    mapping |= {role: pick for role, pick in guessed.items() if role in ("time", "elapsed")}
+    return check_mapping(table, reading.TARGETS, mapping)
+
+
+def _column(table: Table, role: str, name: str) -> Column:
+    """By its heading, with or without the unit."""
+
+    def bare(heading: str) -> str:
+        return heading.partition("(")[0].partition("[")[0].strip().casefold()
+
+    try:
+        return table.column(name)
+    except KeyError:
+        alike = [column for column in table.columns if bare(column.name) == bare(name)]
+    if len(alike) == 1 and bare(name) in (name.strip().casefold(), alike[0].name.casefold()):
+        return alike[0]
+    offered = ", ".join(f"“{column.name}”" for column in table.columns[:30])
+    raise ValidationError({role: f"The file has no column “{name}”. It has {offered}."})
