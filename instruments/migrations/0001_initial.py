@@ -3,6 +3,7 @@ import django.db.models.manager
 import instruments.curvefield
 import labsite.fields
 import labsite.terms
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -12,6 +13,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('labsite', '0001_initial'),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -107,6 +109,13 @@ class Migration(migrations.Migration):
                 'ordering': ['code'],
                 'abstract': False,
             },
+        ),
+        migrations.CreateModel(
+            name='StudyCounter',
+            fields=[
+                ('year', models.PositiveSmallIntegerField(primary_key=True, serialize=False)),
+                ('last', models.PositiveIntegerField(default=0)),
+            ],
         ),
         migrations.CreateModel(
             name='CellCertificate',
@@ -391,5 +400,97 @@ class Migration(migrations.Migration):
             model_name='meter',
             name='resistor',
             field=models.ForeignKey(blank=True, help_text="With one, the bridge's certificates are in ratio. With none (an internal resistor), in ohms.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bridges', to='instruments.standardresistor', verbose_name='standard resistor'),
+        ),
+        migrations.CreateModel(
+            name='Study',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('state', models.CharField(choices=[('open', 'Open'), ('submitted', 'In review'), ('approved', 'Approved'), ('cancelled', 'Cancelled')], default='open', editable=False, max_length=20)),
+                ('measured_on', models.DateField(help_text='The first day, if it took several.', validators=[labsite.fields.not_in_future])),
+                ('order_reference', models.CharField(blank=True, help_text="The customer's order or ticket.", max_length=100)),
+                ('material', models.CharField(blank=True, choices=[('ethanol', 'Ethanol'), ('glycol-water', 'Ethylene glycol and water, 50/50'), ('water', 'Water'), ('silicone-200.5', 'Silicone oil 200.5'), ('silicone-710', 'Silicone oil 710'), ('copper', 'Electrolytic copper'), ('aluminium', 'Aluminium 6061 or 7075'), ('brass', 'Brass'), ('stainless-304', 'Stainless steel 304'), ('inconel-600', 'Inconel 600'), ('nickel-200', 'Nickel 200')], help_text='To check it against its recommended range. Leave it empty if it is none of these.', max_length=30, verbose_name='kind of fluid or block')),
+                ('min_c', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.temperature], verbose_name='meant for use from (°C)')),
+                ('max_c', labsite.fields.NumberField(blank=True, help_text='To check that both ends are studied. The results hold only over the temperatures studied.', null=True, validators=[labsite.fields.temperature], verbose_name='meant for use up to (°C)')),
+                ('working_zone', models.CharField(blank=True, help_text='Where the positions lie, and how deep.', max_length=200)),
+                ('reference_position', models.CharField(blank=True, help_text="Where a job's reference stands. Left empty: the first in a bath's log, or “ref” in a block.", max_length=60)),
+                ('thermometers', models.CharField(blank=True, help_text='Those used, with their meter.', max_length=300)),
+                ('resolution_k', labsite.fields.NumberField(blank=True, help_text='Left empty, the smallest step in the log.', null=True, validators=[labsite.fields.positive], verbose_name='resolution (K)')),
+                ('u_thermometer_1_k', labsite.fields.NumberField(blank=True, help_text="A standard uncertainty: its certificate's U divided by k.", null=True, validators=[labsite.fields.positive], verbose_name='u of the fixed thermometer (K)')),
+                ('u_thermometer_2_k', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='u of the moving thermometer (K)')),
+                ('clearance_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.not_negative], verbose_name='gap between stem and well (mm)')),
+                ('axial_omitted', models.CharField(blank=True, max_length=200, verbose_name='why the axial difference is omitted')),
+                ('loading_omitted', models.CharField(blank=True, max_length=200, verbose_name='why loading is omitted')),
+                ('treatment', models.CharField(choices=[('add', 'Add the largest gradient as a half-width'), ('shrink', 'Shrink the zone to the positions that pass'), ('correct', 'Correct by position')], default='add', max_length=20, verbose_name='where a position fails')),
+                ('left_out', models.JSONField(blank=True, default=list, help_text='Names of positions or wells.', verbose_name='left out of the working zone')),
+                ('remarks', models.TextField(blank=True, help_text='Printed on the report.', max_length=2000)),
+                ('comment', models.TextField(blank=True, editable=False)),
+                ('contributors', models.ManyToManyField(editable=False, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('medium', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='studies', to='instruments.medium', verbose_name='bath or block')),
+            ],
+            options={
+                'verbose_name_plural': 'studies',
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='StudyReport',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.CharField(max_length=40, unique=True)),
+                ('approved_at', models.DateTimeField()),
+                ('acknowledgement', models.TextField(blank=True, verbose_name='why the warnings were accepted')),
+                ('results_json', models.TextField()),
+                ('issue_json', models.TextField()),
+                ('approved_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('characterisation', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='study_report', to='instruments.characterisation')),
+                ('pdf', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.storedfile')),
+                ('study', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='report', to='instruments.study')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='StudyRun',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('nominal_c', labsite.fields.NumberField(validators=[labsite.fields.temperature])),
+                ('purpose', models.CharField(choices=[('positions', 'Positions or wells'), ('stability', 'Stability alone'), ('axial', "Depths in a block's well"), ('loading', 'A block unloaded and loaded')], max_length=20)),
+                ('unit', models.CharField(max_length=10)),
+                ('ohm_per_k', labsite.fields.NumberField(null=True)),
+                ('limits_reason', models.CharField(blank=True, max_length=500)),
+                ('summary_json', models.TextField(blank=True)),
+                ('study', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='runs', to='instruments.study')),
+            ],
+            options={
+                'ordering': ['nominal_c', 'pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='StudyLog',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('added_at', models.DateTimeField(auto_now_add=True)),
+                ('row_count', models.PositiveIntegerField()),
+                ('notes', models.TextField(blank=True)),
+                ('packed', models.BinaryField()),
+                ('readings_sha256', models.CharField(max_length=64)),
+                ('idempotency_key', models.CharField(blank=True, max_length=255)),
+                ('request_sha256', models.CharField(max_length=64)),
+                ('author', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.storedfile')),
+                ('run', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='logs', to='instruments.studyrun')),
+            ],
+            options={
+                'verbose_name': 'log',
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name='studyrun',
+            constraint=models.UniqueConstraint(fields=('study', 'nominal_c', 'purpose'), name='one_of_each_run'),
         ),
     ]

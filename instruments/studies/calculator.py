@@ -40,7 +40,8 @@ def calculate_bath(sent: dict[str, Any]) -> BathFigures:
         raise ValidationError(
             {each.key: f"{each.text} Answer {' or '.join(one.value for one in each.choices)}." for each in questions}
         )
-    log = reading.from_table(table, _mapping(table, sent))
+    mapping = _mapping(table, sent)
+    log = reading.from_table(table, mapping)
     ohm_per_k = sensitivity_of(log, sent.get("ohm_per_k"), sent.get("r0_ohm"), None)
     try:
         summary = reduced(log, "positions", ohm_per_k=ohm_per_k, lower=sent.get("lower"), upper=sent.get("upper"))
@@ -51,7 +52,9 @@ def calculate_bath(sent: dict[str, Any]) -> BathFigures:
         raise ValidationError({"file": str(error)}) from None
     contribution = media.bath_contribution(bath)
     shortfalls = [*summary.shortfalls, *resolution_shortfalls(bath.stability.u_k, summary.step_k)]
-    notes = [*table.notes, *(each.message for each in shortfalls)]
+    # Positions are names, so the reader's remark that “ref” among 1, 2 and 3 is not a number does not apply.
+    notes = [note for note in table.notes if f"column “{mapping['position'].column}”" not in note]
+    notes += [each.message for each in shortfalls]
     if summary.unpaired:
         notes.append(f"Rows that lack a position or a value enter no gradient: {summary.unpaired}.")
     return BathFigures(

@@ -58,7 +58,7 @@ class Study(Record):
     reference_position = models.CharField(
         max_length=60,
         blank=True,
-        help_text="Where a job's reference stands. Left empty, a bath's is the first in its log, and a block's is “ref”.",
+        help_text="Where a job's reference stands. Left empty: the first in a bath's log, or “ref” in a block.",
     )
     thermometers = models.CharField(max_length=300, blank=True, help_text="Those used, with their meter.")
     resolution_k = NumberField(

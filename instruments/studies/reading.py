@@ -20,7 +20,13 @@ MOST_NOTES = 20
 TARGETS = [
     Target("time", "Time", holds="time", aliases=("date", "timestamp")),
     Target("elapsed", "Or seconds since the start", holds="number", other_unit="s", aliases=("seconds", "time (s)")),
-    Target("position", "Position, well, depth or load", aliases=("well", "depth", "load"), may_be_fixed=True),
+    Target(
+        "position",
+        "Position, well, depth or load",
+        other_unit="mm",
+        aliases=("well", "depth", "load"),
+        may_be_fixed=True,
+    ),
     Target("fixed", "Fixed thermometer", holds="number", units=UNITS, required=True),
     Target("moving", "Moving thermometer", holds="number", units=UNITS),
 ]
