@@ -9,15 +9,21 @@ import numpy as np
 from django.utils.dateparse import parse_datetime
 
 from calibration.models import Job
+from calibration.procedures.readings import item_channels
+from calibration.procedures.stem import AUXILIARY_CHANNELS
+from instruments.models import Item
 from instruments.standing import in_use_on
 from instruments.thermometry.curves import Curve
 from instruments.thermometry.errors import OutOfRange
-from labsite.decimals import decimal_text
+from labsite.decimals import decimal_text, plain
 from labsite.errors import MOST_PROBLEMS_LISTED, BadRows, RowProblem
 from labsite.models import Laboratory
 from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C, TEMPERATURE_UNITS, UNIT_SYMBOLS, to_celsius
 
-FIELDS = ("point", "channel", "value", "unit", "polarity", "taken_at")
+FIELDS = ("point", "channel", "value", "unit", "polarity", "taken_at", "n", "sd")
+# A listed reading can be sent again as it is.
+IGNORED_FIELDS = ("id", "author", "recorded_at", "file", "voided_at", "void_reason")
+LARGEST_N = 10**9
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,8 @@ class NewReading(NamedTuple):
     unit: str
     polarity: str
     taken_at: datetime | None
+    n: int | None = None
+    sd: str = ""
     cell: int | None = None
 
 
@@ -49,14 +57,37 @@ class FieldProblem(ValueError):
 def channels_of(job: Job) -> dict[str, Channel]:
     channels = []
     for name, reference in job.references.items():
-        in_use = in_use_on(reference, job.measured_on)
-        channels.append(Channel(name, reference.code, ("ohm",), curve=in_use.curve if in_use else None))
+        if reference.kind == "direct":
+            channels.append(Channel(name, reference.code, TEMPERATURE_UNITS))
+        else:
+            in_use = in_use_on(reference, job.measured_on)
+            channels.append(Channel(name, reference.code, ("ohm",), curve=in_use.curve if in_use else None))
     channels += [
-        Channel("item", "Item", tuple(dict.fromkeys([job.item.unit, *TEMPERATURE_UNITS]))),
+        *own_channels(job),
         Channel("ambient", "Room temperature", TEMPERATURE_UNITS, per_point=False),
         Channel("humidity", "Relative humidity", ("percent",), per_point=False),
     ]
     return {channel.name: channel for channel in channels}
+
+
+def own_channels(job: Job) -> list[Channel]:
+    """Those that belong to the job's own item, and that a run does not share."""
+    item = job.item
+    units = (job.kind.signal_unit,) if job.kind.signal_unit else tuple(dict.fromkeys([item.unit, *TEMPERATURE_UNITS]))
+    names = item_channels(item.channel_count)
+    channels = [
+        Channel(name, f"Channel {count}" if len(names) > 1 else "Item", units) for count, name in enumerate(names, 1)
+    ]
+    if job.high_current_ma:
+        channels.append(Channel("item_high", f"Item at {plain(job.high_current_ma)} mA", units))
+    if item.kind == Item.Kind.GLASS and (job.partly_immersed or item.immersion == "partial"):
+        label, names = (
+            ("Faden", list(AUXILIARY_CHANNELS[: len(job.faden_bulbs)]))
+            if job.faden_bulbs
+            else ("Auxiliary", list(AUXILIARY_CHANNELS))
+        )
+        channels += [Channel(name, f"{label} {name[-1]}", TEMPERATURE_UNITS) for name in names]
+    return channels
 
 
 class ReadingChecker:
@@ -87,8 +118,10 @@ class ReadingChecker:
         if not isinstance(row, Mapping):
             raise FieldProblem("reading", f"A reading is an object with {', '.join(FIELDS)}.")
         for key in row:
-            if key not in FIELDS:
+            if key not in FIELDS and key not in IGNORED_FIELDS:
                 raise FieldProblem(_shown(key), f"There is no such field. A reading has {', '.join(FIELDS)}.")
+        if row.get("voided_at"):
+            raise FieldProblem("voided_at", "This reading was voided.")
         name, unit, value = row.get("channel"), row.get("unit"), row.get("value")
         if not isinstance(name, str) or name not in self.channels:
             raise FieldProblem("channel", f"“{_shown(name)}” is not one of this job's: {', '.join(self.channels)}.")
@@ -100,7 +133,9 @@ class ReadingChecker:
             raise FieldProblem("polarity", f"“{_shown(polarity)}” is not + or -.")
         text = _value(value, unit)
         point_id, taken_at = self._point_id(row.get("point"), channel), self._time(row.get("taken_at"))
-        return NewReading(point_id, name, text, not isinstance(value, str), unit, polarity or "", taken_at)
+        return NewReading(
+            point_id, name, text, not isinstance(value, str), unit, polarity or "", taken_at, *_summary(row)
+        )
 
     def _point_id(self, number: Any, channel: Channel) -> int | None:
         if not channel.per_point:
@@ -138,6 +173,21 @@ def _value(sent: Any, unit: str) -> str:
     if not possible:
         raise FieldProblem("value", f"{text} {UNIT_SYMBOLS[unit]} is not a possible reading.")
     return text
+
+
+def _summary(row: Mapping[str, Any]) -> tuple[int | None, str]:
+    n, sd = row.get("n"), row.get("sd")
+    if n is None and sd in (None, ""):
+        return None, ""
+    if type(n) is not int or not 2 <= n <= LARGEST_N:
+        raise FieldProblem("n", "A summary needs the number of its readings, 2 or more.")
+    try:
+        text = decimal_text(str(sd), comma=False)
+    except ValueError as error:
+        raise FieldProblem("sd", f"A summary needs the standard deviation of its readings. {error}") from None
+    if float(text) < 0:
+        raise FieldProblem("sd", "It cannot be negative.")
+    return n, text
 
 
 def _outside_curve(channel: Channel, readings: Mapping[int, NewReading]) -> list[RowProblem]:

@@ -1,13 +1,14 @@
 """The readings grid of one point: its cells in the order of the measuring cycle, and saving what was typed."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from calibration.channels import Channel, channels_of
+from calibration.channels import Channel, channels_of, own_channels
 from calibration.models import Job, Point, Reading
 from calibration.services.jobs import lock_editable
 from calibration.services.readings import add_readings, void_reading
@@ -19,11 +20,18 @@ from labsite.units import UNIT_SYMBOLS
 DIRECTION_LABELS = {"+": "Current +, cycle", "-": "Current −, cycle", "": "Cycle"}
 
 
+class Column(NamedTuple):
+    job: Job
+    channel: Channel
+    label: str
+    has_direction: bool = False
+
+
 @dataclass
 class Cell:
-    index: int
-    channel: Channel
+    column: Column
     polarity: str
+    slot: int  # Its place among the cells of its series.
     label: str
     saved: Reading | None = None
     text: str = ""
@@ -31,16 +39,12 @@ class Cell:
 
     @property
     def name(self) -> str:
-        return f"{'cell' if self.channel.per_point else 'room'}-{self.index}"
+        """It names the series, so that a form from before an item joined the run cannot fill the wrong one."""
+        return f"r{self.column.job.pk}.{self.column.channel.name}{self.polarity}.{self.slot}"
 
     @property
     def unit(self) -> str:
-        return UNIT_SYMBOLS[self.channel.units[0]]
-
-    def takes(self, reading: Reading) -> bool:
-        same_series = (reading.channel, reading.unit) == (self.channel.name, self.channel.units[0])
-        # The direction of the references' current does not touch the item.
-        return self.saved is None and same_series and (reading.polarity == self.polarity or reading.unit != "ohm")
+        return UNIT_SYMBOLS[self.column.channel.units[0]]
 
 
 @dataclass
@@ -51,56 +55,73 @@ class Row:
 
 
 class Grid:
+    """In a run it holds every item that is still open, between the references."""
+
     def __init__(self, job: Job, point: Point) -> None:
         self.job, self.point = job, point
         channels = channels_of(job)
-        cycle = (
-            ("ref1", "item", "ref2", "ref2", "item", "ref1") if "ref2" in channels else ("ref1", "item", "item", "ref1")
-        )
-        directions = ("",) if job.meter.reverses_current else ("+", "-")
+        references = [_column(job, channels[name], channels[name].label) for name in job.references]
+        jobs = [each for each in job.run_jobs.select_related("item") if each.is_editable or each == job]
+        own = [
+            _column(
+                each,
+                channel,
+                channel.label if len(jobs) == 1 else f"{each.item.serial} {channel.label}".removesuffix(" Item"),
+            )
+            for each in jobs
+            for channel in own_channels(each)
+        ]
+        items = [column for column in own if not column.channel.name.startswith("aux")]
+        there = [*references[:1], *items, *references[1:]]
+        cycle = [*there, *reversed(there), *(column for column in own if column not in items)]
+        directions = ("+", "-") if any(column.has_direction for column in cycle) else ("",)
         cycles = range(1, job.method_version.cycles + 1)
         self.rows = _rows(
-            [(f"{DIRECTION_LABELS[direction]} {number}", direction) for direction in directions for number in cycles],
-            [channels[name] for name in cycle],
+            [(f"{DIRECTION_LABELS[sign]} {number}", sign) for sign in directions for number in cycles], cycle
         )
-        self.room_rows = _rows([("At the start", ""), ("At the end", "")], [channels["ambient"], channels["humidity"]])
-        self.elsewhere = self._place(self.rows, point) + self._place(self.room_rows, None)
+        room = [Column(job, channels[name], channels[name].label) for name in ("ambient", "humidity")]
+        self.room_rows = _rows([("At the start", ""), ("At the end", "")], room)
+        self.elsewhere = self._place()
 
     @property
     def cells(self) -> Iterator[Cell]:
         return (cell for row in (*self.room_rows, *self.rows) for cell in row.cells)
 
-    def _place(self, rows: list[Row], point: Point | None) -> int:
+    def _place(self) -> int:
         """Put the readings in their cells, pushed ones in the first that is free. Returns how many are left."""
-        cells = [cell for row in rows for cell in row.cells]
-        readings = self.job.readings.filter(point=point, voided_at=None)
-        typed = list(readings.exclude(cell=None))
-        for reading in [*typed, *readings.filter(cell=None)[: len(cells)]]:
-            own_cell = cells[reading.cell : reading.cell + 1] if reading.cell is not None else []
-            if cell := next((cell for cell in [*own_cell, *cells] if cell.takes(reading)), None):
-                cell.saved, cell.text = reading, reading.value
-        return readings.count() - sum(cell.saved is not None for cell in cells)
+        by_channel = defaultdict(list)
+        for cell in self.cells:
+            by_channel[cell.column.job, cell.column.channel].append(cell)
+        left = 0
+        for (job, channel), cells in by_channel.items():
+            readings = job.counted_readings.filter(channel=channel.name)
+            readings = readings.filter(point__number=self.point.number) if channel.per_point else readings
+            fitting = readings.filter(unit=channel.units[0], n=None)
+            for reading in [*fitting.exclude(cell=None), *fitting.filter(cell=None)[: 4 * len(cells)]]:
+                free = [cell for cell in cells if not cell.saved and cell.polarity in ("", reading.polarity)]
+                if free:
+                    cell = next((cell for cell in free if cell.slot == reading.cell), free[0])
+                    cell.saved, cell.text = reading, reading.value
+            left += readings.count() - sum(cell.saved is not None for cell in cells)
+        return left
 
     def save(self, actor: User, posted: Mapping[str, Any]) -> None:
         """A changed cell voids its reading, with the reason, and adds a new one. On any problem nothing is saved."""
         changed = self._take_typed(posted)
+        self._refuse_homeless(posted)
         reason = posted.get("reason", "").strip()
         if not reason and any(cell.saved for cell in changed):
             raise ValidationError("You changed a saved reading. Give the reason below: the old value stays on record.")
-        filled = [cell for cell in changed if cell.text and not cell.problem]
         with transaction.atomic():
-            lock_editable(self.job.pk)
+            for job in sorted({self.job, *(cell.column.job for cell in changed)}, key=lambda job: job.pk):
+                lock_editable(job.pk)
             for cell in changed:
                 if cell.saved:
                     void_reading(actor, cell.saved, reason)
-            try:
-                if filled:
-                    add_readings(
-                        actor, self.job, [self._row(cell) for cell in filled], cells=[cell.index for cell in filled]
-                    )
-            except BadRows as bad:
-                for row, _, message in bad.problems:
-                    filled[row - 1].problem = message
+            for job in dict.fromkeys(cell.column.job for cell in changed):
+                self._add(
+                    actor, job, [cell for cell in changed if cell.column.job == job and cell.text and not cell.problem]
+                )
             if problems := [f"{cell.label}: {cell.problem}" for cell in self.cells if cell.problem]:
                 raise ValidationError(problems)
 
@@ -122,24 +143,49 @@ class Grid:
                     cell.problem = str(error)
         return changed
 
-    def _row(self, cell: Cell) -> dict[str, Any]:
-        return {
-            "point": self.point.number if cell.channel.per_point else None,
-            "channel": cell.channel.name,
-            "value": decimal_text(cell.text),
-            "unit": cell.channel.units[0],
-            "polarity": cell.polarity if cell.channel.units[0] == "ohm" else "",
-        }
+    def _refuse_homeless(self, posted: Mapping[str, Any]) -> None:
+        names = {cell.name for cell in self.cells}
+        gone = [name for name in posted if f"{name}-was" in posted and name not in names]
+        if typed := [posted[name] for name in gone if not _same(posted[name].strip(), posted[f"{name}-was"])]:
+            raise ValidationError(
+                f"The job changed while you typed, and these entries lost their cells: {'; '.join(typed)}."
+            )
 
-
-def _rows(labels: list[tuple[str, str]], columns: list[Channel]) -> list[Row]:
-    rows: list[Row] = []
-    for number, (label, direction) in enumerate(labels):
-        cells = [
-            Cell(number * len(columns) + column, channel, direction, f"{label}, column {column + 1} ({channel.label})")
-            for column, channel in enumerate(columns)
+    def _add(self, actor: User, job: Job, cells: list[Cell]) -> None:
+        rows = [
+            {
+                "point": self.point.number if cell.column.channel.per_point else None,
+                "channel": cell.column.channel.name,
+                "value": decimal_text(cell.text),
+                "unit": cell.column.channel.units[0],
+                "polarity": cell.polarity,
+            }
+            for cell in cells
         ]
-        rows.append(Row(label, cells, starts_direction=number > 0 and direction != labels[number - 1][1]))
+        try:
+            if rows:
+                add_readings(actor, job, rows, cells=[cell.slot for cell in cells])
+        except BadRows as bad:
+            for row, _, message in bad.problems:
+                cells[row - 1].problem = message
+
+
+def _column(job: Job, channel: Channel, label: str) -> Column:
+    meter = job.meter if channel.name.startswith("ref") else job.item_meter or job.meter
+    return Column(job, channel, label, channel.units[0] == "ohm" and meter is not None and not meter.reverses_current)
+
+
+def _rows(labels: list[tuple[str, str]], columns: list[Column]) -> list[Row]:
+    rows: list[Row] = []
+    slots: Counter[tuple[Column, str]] = Counter()
+    for number, (label, direction) in enumerate(labels):
+        rows.append(Row(label, starts_direction=number > 0 and direction != labels[number - 1][1]))
+        for count, column in enumerate(columns, start=1):
+            polarity = direction if column.has_direction else ""
+            rows[-1].cells.append(
+                Cell(column, polarity, slots[column, polarity], f"{label}, column {count} ({column.label})")
+            )
+            slots[column, polarity] += 1
     return rows
 
 

@@ -2,6 +2,7 @@ import django_filters
 import django_tables2 as tables
 
 from calibration.models import Job, Method
+from instruments.models import Item
 from labsite.pages import IdFilter, SearchFilterSet
 
 
@@ -29,6 +30,16 @@ class JobTable(tables.Table):
 
     def render_id(self, record: Job) -> str:
         return str(record)
+
+
+class ItemChoiceTable(tables.Table):
+    serial = tables.TemplateColumn(
+        '<a href="{% querystring item=record.pk q=None page=None sort=None %}">{{ value }}</a>'
+    )
+
+    class Meta:
+        model = Item
+        fields = ["serial", "kind", "manufacturer", "model", "tag", "customer"]
 
 
 class MethodFilter(SearchFilterSet):

@@ -42,6 +42,11 @@ def significant(value: float, digits: int) -> str:
     return f"{Decimal(f'{value:.{digits - 1}e}'):f}" if value else "0"
 
 
+def with_mark(sentence: str, decimal_mark: str) -> str:
+    """Our own sentence, with its numbers in the reader's decimal mark."""
+    return re.sub(r"(?<=\d)\.(?=\d)", decimal_mark, sentence)
+
+
 def typeset(text: str, decimal_mark: str = ".") -> str:
     """A number for reading: a real minus sign, and no sign on zero."""
     if text.startswith("-") and not text.strip("-0."):

@@ -81,6 +81,12 @@ class NumberField(models.FloatField):
         return super().formfield(**{"form_class": NumberFormField, **kwargs})
 
 
+def optional_number(
+    label: str, validator: Any = None, help_text: str = ""
+) -> "models.FloatField[float | None, float | None]":
+    return NumberField(label, null=True, blank=True, validators=[validator] if validator else [], help_text=help_text)
+
+
 @dataclass(frozen=True)
 class Column:
     """One column of a small table: numbers, unless it has `choices` or is `text`."""
@@ -118,7 +124,7 @@ def clean_rows(columns: Sequence[Column], rows: object) -> list[dict[str, Any]]:
         raise ValidationError(f"Give a list of rows, each with {', '.join(column.key for column in columns)}.")
     keys = {column.key for column in columns}
     # A select always sends something, so only typed cells show whether a row is in use.
-    typed_keys = [column.key for column in columns if column.choices is None]
+    typed_keys = [column.key for column in columns if column.choices is None] or list(keys)
     cleaned, errors = [], []
     for number, row in enumerate(rows, start=1):
         errors += [f"Row {number}: there is no column “{key}”." for key in row if key not in keys]

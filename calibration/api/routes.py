@@ -1,6 +1,9 @@
 from typing import Any
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -8,9 +11,11 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from calibration.api import serializers
+from calibration.api.budget import BudgetView
 from calibration.listings import JobFilter, MethodFilter
-from calibration.models import Job, Method
-from calibration.services import jobs, methods, readings, results, review
+from calibration.models import Job, Method, ScopeEntry
+from calibration.services import jobs, methods, montecarlo, readings, results, review, scope
+from calibration.views.results import export_response
 from labsite.api.base import EditViewSet, ReasonSerializer
 from labsite.models import Scope
 from labsite.rights import Right, has, require
@@ -36,7 +41,7 @@ class JobViewSet(EditViewSet):
     """Calibration jobs. A customer sees the progress of their own."""
 
     right = Right.SIGNED_IN
-    queryset = Job.objects.prefetch_related("points")
+    queryset = Job.objects.select_related("item").prefetch_related("points")
     serializer_class = serializers.JobSerializer
     filterset_class = JobFilter
     service = jobs.save_job
@@ -105,6 +110,40 @@ class JobViewSet(EditViewSet):
         )
         return Response(answer.model_dump(mode="json"))
 
+    @extend_schema(responses=serializers.JobMonteCarlo)
+    @action(detail=True, url_path="monte-carlo")
+    def monte_carlo(self, request: Request, pk: str) -> Response:
+        """The Monte Carlo check of the stored results."""
+        outcome = montecarlo.check_of(self._job(Right.READ))
+        percent_done = outcome.task.percent_done if outcome.task else 100 * bool(outcome.check)
+        points = outcome.check.points if outcome.check else ()
+        return Response(
+            serializers.JobMonteCarlo(state=outcome.state, percent_done=percent_done, points=points).model_dump()
+        )
+
+    @extend_schema(request=None, responses={202: None})
+    @monte_carlo.mapping.post
+    def start_monte_carlo(self, request: Request, pk: str) -> Response:
+        """Queue the check. It informs the approver and never changes a result."""
+        montecarlo.request_check(self.actor, self._job(Right.RECORD))
+        return Response({"state": "pending"}, 202)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True, url_path=r"export/(?P<name>[a-z.]+)")
+    def export(self, request: Request, pk: str, name: str) -> HttpResponse:
+        """`results.xlsx` (with the budgets), `results.csv` or `budgets.csv`."""
+        return export_response(self._job(Right.READ), name)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"], url_path=r"points/(?P<number>[0-9]{1,4})/void")
+    def void_point(self, request: Request, pk: str, number: int) -> Response:
+        """Take a point out of the job and its run, with its readings."""
+        job = self._job(Right.RECORD)
+        jobs.void_point(
+            self.actor, get_object_or_404(job.points, number=number), self.valid(ReasonSerializer)["reason"]
+        )
+        return self._answer(job)
+
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def submit(self, request: Request, pk: str) -> Response:
@@ -130,7 +169,25 @@ class JobViewSet(EditViewSet):
         return self._answer(job)
 
 
+class ScopeViewSet(EditViewSet):
+    """The accredited scope: the smallest uncertainty that may be reported, by kind of item, medium and range."""
+
+    write_right = Right.MANAGE
+    queryset = ScopeEntry.objects.all()
+    serializer_class = serializers.ScopeEntrySerializer
+    service = scope.save_scope_entry
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def void(self, request: Request, pk: str) -> Response:
+        """Take a line out of the scope."""
+        entry = self.get_object()
+        scope.void_scope_entry(self.actor, entry, self.valid(ReasonSerializer)["reason"])
+        return Response(self.get_serializer(entry).data)
+
+
 router = SimpleRouter()
+router.register("scope", ScopeViewSet, "api-scope")
 router.register("methods", MethodViewSet, "api-method")
 router.register("jobs", JobViewSet, "api-job")
-urlpatterns = router.urls
+urlpatterns = [*router.urls, path("calculate/budget/", BudgetView.as_view(), name="api-calculate-budget")]

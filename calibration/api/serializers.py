@@ -5,9 +5,11 @@ from drf_spectacular.utils import extend_schema_field
 from pydantic import Field
 from rest_framework import serializers
 
-from calibration.forms import JobForm
-from calibration.models import Job, Method, MethodVersion, Point, Reading
+from calibration.forms.jobs import JOB_FIELDS, TEST_FIELDS
+from calibration.forms.methods import ScopeEntryForm
+from calibration.models import Job, Method, MethodVersion, Point, Reading, ScopeEntry
 from calibration.models.methods import SETTING_NAMES
+from calibration.procedures.montecarlo import MonteCarloCheck
 from calibration.procedures.results import Results
 from calibration.services.results import State
 from labsite.api.base import Number, RecordSerializer
@@ -34,24 +36,51 @@ class MethodSerializer(RecordSerializer):
 
 class PointSerializer(RecordSerializer):
     number = serializers.IntegerField(read_only=True)
-    nominal = Number(source="nominal_c")
+    nominal = Number(source="nominal_c", required=False, help_text="At fixed points it follows from `cell`.")
 
     class Meta:
         model = Point
-        fields = ["number", "nominal", "medium", "position"]
+        fields = [
+            "number",
+            "nominal",
+            "medium",
+            "cell",
+            "position",
+            "stage",
+            "emergent_degrees",
+            "column_mm",
+            "specified_stem_c",
+        ]
 
 
 class JobSerializer(RecordSerializer):
-    points = PointSerializer(many=True, source="standing_points")
+    points = PointSerializer(many=True, source="standing_points", required=False)
+    kind = serializers.CharField(source="item.kind", read_only=True, help_text="It decides which other fields apply.")
+    beside: serializers.Field = serializers.PrimaryKeyRelatedField(
+        queryset=Job.objects.all(),
+        write_only=True,
+        required=False,
+        help_text="A job whose run this new one joins, taking over its day, references, meter and points.",
+    )
 
     class Meta:
         model = Job
-        fields = ["id", "revision", "state", *JobForm.Meta.fields, "points", "return_comment"]
+        fields = [
+            "id",
+            "revision",
+            "state",
+            "kind",
+            *JOB_FIELDS,
+            *TEST_FIELDS,
+            "points",
+            "run",
+            "beside",
+            "return_comment",
+        ]
+        extra_kwargs = {"measured_on": {"required": False}}
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         values["points"] = values.pop("standing_points", None)
-        if any({"nominal_c", "medium"} - set(point) for point in values["points"] or ()):
-            raise serializers.ValidationError({"points": "Each point needs its nominal and its medium."})
         return values
 
 
@@ -80,11 +109,16 @@ class NewReadingSerializer(serializers.Serializer):
     """For the schema only: calibration.channels checks a batch, at a fraction of a serializer's cost."""
 
     point = serializers.IntegerField(required=False, help_text="From 1. None for `ambient` and `humidity`.")
-    channel = serializers.CharField(help_text="`ref1`, `ref2`, `item`, `ambient` or `humidity`.")
+    channel = serializers.CharField(
+        help_text="`ref1`, `ref2`, `item`, `ambient`, `humidity`; "
+        "`item2`… of a logger, `aux1`… of glass, `item_high` of an SPRT."
+    )
     value = ValueAsSent(source="*")
     unit = serializers.ChoiceField(list(UNIT_SYMBOLS))
     polarity = serializers.ChoiceField(["+", "-"], required=False, help_text="The direction of the measuring current.")
     taken_at = serializers.DateTimeField(required=False, help_text="Without an offset, the laboratory's time.")
+    n = serializers.IntegerField(required=False, help_text="With `sd`, the value is the mean of this many readings.")
+    sd = serializers.CharField(required=False, help_text="Their standard deviation.")
 
 
 class BatchSerializer(serializers.Serializer):
@@ -106,12 +140,23 @@ class ReadingSerializer(serializers.ModelSerializer):
     class Meta:
         model = Reading
         fields = [
-            *("id", "point", "channel", "value", "unit", "polarity", "taken_at"),
+            *("id", "point", "channel", "value", "unit", "polarity", "taken_at", "n", "sd"),
             *("author", "recorded_at", "file", "voided_at", "void_reason"),
         ]
 
     def get_polarity(self, reading: Reading) -> str | None:
         return reading.polarity or None
+
+
+class ScopeEntrySerializer(RecordSerializer):
+    class Meta:
+        model = ScopeEntry
+        fields = ["id", "revision", *ScopeEntryForm.Meta.fields, "voided_at", "void_reason"]
+
+
+class JobMonteCarlo(MonteCarloCheck):
+    state: str = Field(description="`none`, `pending`, `current` or `failed`.")
+    percent_done: int
 
 
 class CommentSerializer(serializers.Serializer):

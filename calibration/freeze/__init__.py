@@ -6,20 +6,17 @@ from typing import Any
 
 import labsite
 from calibration.freeze.copying import copied, origin_of
-from calibration.freeze.equipment import frozen_meter, frozen_reference
+from calibration.freeze.equipment import frozen_cell, frozen_meter, frozen_reference
 from calibration.freeze.media import frozen_medium
-from calibration.models import Job, MethodVersion
+from calibration.models import Job, MethodVersion, ReadingBatch, ScopeEntry
 from calibration.procedures import record as frozen
 from labsite.models import Laboratory
 
 
 def freeze(job_id: int, *, with_readings: bool = True) -> frozen.Record:
     """It takes an id and reads everything afresh, so that a caller's old copy cannot hide a change."""
-    job = (
-        Job.objects.select_related("item__customer", "method_version__method", "reference_1", "reference_2", "meter")
-        .prefetch_related("points__medium__characterisations")
-        .get(pk=job_id)
-    )
+    related = ("item__customer", "method_version__method", "reference_1", "reference_2", "meter", "item_meter")
+    job = Job.objects.select_related(*related).prefetch_related("points__medium", "points__cell").get(pk=job_id)
     day, points = job.measured_on, job.standing_points
     series, reading_days, recorded_by = _readings(job) if with_readings else ({}, (), ())
     return frozen.Record(
@@ -29,13 +26,23 @@ def freeze(job_id: int, *, with_readings: bool = True) -> frozen.Record:
         item=copied(frozen.Item, job.item, origin=origin_of(job.item)),
         method=_method(job.method_version),
         references=tuple(frozen_reference(channel, reference, day) for channel, reference in job.references.items()),
-        meter=frozen_meter(job.meter, day),
-        media=tuple(frozen_medium(medium, day) for medium in dict.fromkeys(point.medium for point in points)),
+        meter=frozen_meter(job.meter, day) if job.meter else None,
+        item_meter=frozen_meter(job.item_meter, day) if job.item_meter else None,
+        media=tuple(frozen_medium(medium, day) for medium in dict.fromkeys(each.medium for each in points) if medium),
+        cells=tuple(frozen_cell(cell, day) for cell in dict.fromkeys(each.cell for each in points) if cell),
+        tests=copied(frozen.Tests, job),
+        specification=copied(frozen.Specification, job) if job.decision_rule else None,
+        scope=frozen_scope(job.item.kind),
         conditions=series.get(None, ()),
         points=tuple(
-            copied(frozen.Point, point, medium=point.medium.code, series=series.get(point.pk, ())) for point in points
+            copied(frozen.Point, each, medium=each.place.code, series=series.get(each.number, ())) for each in points
         ),
     )
+
+
+def frozen_scope(kind: str) -> tuple[frozen.ScopeEntry, ...] | None:
+    scope = list(ScopeEntry.objects.filter(voided_at=None))
+    return tuple(copied(frozen.ScopeEntry, entry) for entry in scope if entry.kind == kind) if scope else None
 
 
 def _method(version: MethodVersion) -> frozen.Method:
@@ -44,21 +51,22 @@ def _method(version: MethodVersion) -> frozen.Method:
 
 
 def _readings(job: Job) -> tuple[dict[int | None, list[frozen.Series]], tuple[date, ...], tuple[str, ...]]:
-    """The series by point, the days on which timed readings were taken, and who recorded them."""
-    laboratory = Laboratory.current()
+    """The series by point number, the days on which timed readings were taken, and who recorded them."""
+    zone = Laboratory.current().zone
     grouped: defaultdict[tuple[Any, ...], list[tuple[int, str]]] = defaultdict(list)
     days, batch_ids = set(), set()
-    columns = ("pk", "value", "taken_at", "batch_id", "point_id", "channel", "polarity", "unit")
-    for pk, value, taken_at, batch_id, *group in job.readings.filter(voided_at=None).values_list(*columns):
-        grouped[tuple(group)].append((pk, value))
+    columns = ("pk", "value", "taken_at", "batch_id", "point__number", "channel", "polarity", "unit", "n", "sd")
+    for pk, value, taken_at, batch_id, *group in job.counted_readings.values_list(*columns):
+        grouped[*group, pk if group[-2] else None].append((pk, value))  # Each summary is a series of its own.
         batch_ids.add(batch_id)
         if taken_at:
-            days.add(laboratory.day_of(taken_at))
+            days.add(taken_at.astimezone(zone).date())
     by_point = defaultdict(list)
-    for (point_id, channel, polarity, unit), readings in grouped.items():
+    for (number, channel, polarity, unit, n, sd, _), readings in grouped.items():
         ids, values = zip(*readings, strict=True)
-        by_point[point_id].append(
-            frozen.Series(channel=channel, polarity=polarity, unit=unit, values=values, reading_ids=ids)
+        series = frozen.Series(
+            channel=channel, polarity=polarity, unit=unit, values=values, reading_ids=ids, n=n, sd=sd or None
         )
-    authors = {name for pk, name in job.batches.values_list("pk", "author__full_name") if pk in batch_ids}
-    return by_point, tuple(sorted(days)), tuple(sorted(authors))
+        by_point[number].append(series)
+    batches = ReadingBatch.objects.filter(job__in=job.run_jobs).values_list("pk", "author__full_name")
+    return by_point, tuple(sorted(days)), tuple(sorted({name for pk, name in batches if pk in batch_ids}))

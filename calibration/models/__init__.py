@@ -1,5 +1,18 @@
-from calibration.models.jobs import Computation, Job, Point
+from calibration.models.jobs import Job, Point, Run
 from calibration.models.methods import Method, MethodVersion
 from calibration.models.readings import Reading, ReadingBatch
+from calibration.models.results import Computation, MonteCarloRun
+from calibration.models.scope import ScopeEntry
 
-__all__ = ["Computation", "Job", "Method", "MethodVersion", "Point", "Reading", "ReadingBatch"]
+__all__ = [
+    "Computation",
+    "Job",
+    "Method",
+    "MethodVersion",
+    "MonteCarloRun",
+    "Point",
+    "Reading",
+    "ReadingBatch",
+    "Run",
+    "ScopeEntry",
+]

@@ -4,7 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from instruments.models import Item
-from labsite.fields import Column, NumberField, RowsField, positive
+from labsite.fields import Column, NumberField, RowsField, not_negative, positive
 from labsite.models import Permanent, Record
 
 
@@ -74,6 +74,13 @@ class MethodVersion(Permanent):
         include="Include ± 0.1 % of the span",
         omit="Omit",
     )
+    measured_hysteresis = setting(
+        "item's hysteresis, if measured", half="Half of it is the half-width", whole="All of it"
+    )
+    curve_type_half_width_k = NumberField(
+        "how well a fitted equation suits a sensor (± K)", default=0.025, validators=[not_negative]
+    )
+    add_scatter = models.BooleanField("liquid in glass: add the corrections' scatter about a line", default=False)
     cycles = models.PositiveSmallIntegerField(
         "cycles in each direction",
         default=3,

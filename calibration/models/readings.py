@@ -42,7 +42,12 @@ class Reading(Permanent, Voidable):
     unit = models.CharField(max_length=10, choices=UNIT_SYMBOLS)
     polarity = models.CharField(max_length=1, blank=True)
     taken_at = models.DateTimeField(null=True)
-    cell = models.PositiveSmallIntegerField(null=True)  # Its place in the grid, if it was typed there.
+    # A summary stands for n readings: `value` is their mean and `sd` their standard deviation.
+    n = models.PositiveIntegerField(null=True)
+    sd = models.CharField(max_length=40, blank=True)
+    cell = models.PositiveSmallIntegerField(
+        null=True
+    )  # Its place among its channel's cells in the grid, if it was typed there.
 
     class Meta:
         ordering = ["pk"]

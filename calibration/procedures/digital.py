@@ -1,57 +1,54 @@
-"""Step 2 for a digital thermometer: its indication against the reference temperature."""
-
-from collections.abc import Mapping, Sequence
-from typing import Any
+"""A digital thermometer or logger: each channel's indication against the reference temperature."""
 
 from calibration.procedures.findings import Findings
-from calibration.procedures.item import add_method_terms, add_repeatability, add_sensor_terms
-from calibration.procedures.readings import pooled, readings_origin, series_of, warn_of_stray
+from calibration.procedures.fitting import fitted_polynomial
+from calibration.procedures.item import conclude_sensor
+from calibration.procedures.observation import Conclusion, Observation, Procedure
+from calibration.procedures.readings import item_channels, read_display, readings_origin
 from calibration.procedures.record import Point, Record
-from calibration.procedures.reference import ReferenceStep
-from calibration.procedures.terms import Terms, total
-from calibration.procedures.wording import exact, kelvin
-from calibration.uncertainty.inputs import Summary, from_resolution
-from calibration.uncertainty.propagation import Model
-from labsite.units import TEMPERATURE_UNITS, UNIT_SYMBOLS, degrees_per_kelvin
-
-LARGEST_LIKELY_CORRECTION_K = 10.0
+from calibration.procedures.reference import ReferenceStep, reference_step
+from calibration.procedures.results import Conditions
+from calibration.procedures.terms import Terms
+from calibration.procedures.wording import exact
+from calibration.uncertainty.inputs import from_resolution
+from labsite.units import UNIT_SYMBOLS, degrees_per_kelvin
 
 
-def read_indication(record: Record, point: Point, findings: Findings) -> Summary:
-    item = record.item
-    series = series_of(record, point, "item", TEMPERATURE_UNITS)
-    for each in series:
-        warn_of_stray(record, point, each, item.resolution, findings)
-        if each.unit != item.unit:
-            message = (
-                f"The item displays {UNIT_SYMBOLS[item.unit]}, but readings came in {UNIT_SYMBOLS[each.unit]} and were "
-                "converted. Check that its resolution still applies."
-            )
-            findings.warn("other_unit", message, origin=item.origin)
-    return pooled(series)
+def observe(record: Record, point: Point, room: Conditions, findings: Findings) -> list[Observation]:
+    reference = reference_step(record, point, room, findings)
+    return [
+        _observe_channel(record, point, channel, reference, findings)
+        for channel in item_channels(record.item.channel_count)
+    ]
 
 
-def item_step(
-    record: Record, point: Point, reference: ReferenceStep, indication: Summary, visits_k: Sequence[float]
-) -> tuple[Model, Terms]:
-    """The model gives the correction."""
-    item, origin = record.item, readings_origin(record, point)
-    terms = Terms("item", point.number, reference.terms.findings)
+def _observe_channel(
+    record: Record, point: Point, channel: str, reference: ReferenceStep, findings: Findings
+) -> Observation:
+    item, terms = record.item, Terms("item", point.number, findings)
+    assert item.resolution
     resolution_k = item.resolution / degrees_per_kelvin(item.unit)
-    terms.add_readings("item readings", [indication], "K", origin)
+    shown = read_display(record, point, channel, findings)
+    indication_c = terms.add_readings("item readings", [shown], "K", readings_origin(record, point))
     source = f"One digit is {exact(item.resolution)} {UNIT_SYMBOLS[item.unit]}"
     terms.add(from_resolution("item resolution", resolution_k), source, item.origin)
-    add_repeatability(terms, record, visits_k, resolution_k)
-    add_sensor_terms(terms, record)
-    add_method_terms(terms, record)
-    names = terms.names()
+    return Observation(
+        point,
+        channel,
+        reference,
+        terms,
+        indication_c,
+        lambda x: x["item readings"] + x["item resolution"],
+        resolution_k,
+    )
 
-    def correction(x: Mapping[str, Any]) -> Any:
-        return reference.model(x) - total(x, names)
 
-    if (distance_k := abs(reference.budget.value - indication.mean)) > LARGEST_LIKELY_CORRECTION_K:
-        message = (
-            f"The item reads {kelvin(distance_k)} from the reference. Check the readings, their unit and their point."
-        )
-        terms.findings.warn("large_correction", message, point.number, origin)
-    return correction, terms
+def conclude(record: Record, run: list[Observation], findings: Findings, with_fit: bool) -> Conclusion:
+    points, effects = conclude_sensor(record, run, findings)
+    degree = record.job.fit_degree
+    return Conclusion(
+        points, fitted_polynomial(record, degree, points, findings) if with_fit and degree else None, effects
+    )
+
+
+PROCEDURE = Procedure(observe, conclude)

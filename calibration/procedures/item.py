@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 
+from calibration.procedures.findings import Findings
+from calibration.procedures.hysteresis import add_hysteresis, measured_hysteresis
+from calibration.procedures.observation import Observation
+from calibration.procedures.readings import readings_origin
 from calibration.procedures.record import Record
+from calibration.procedures.reporting import point_result
+from calibration.procedures.response import Response, response_of
+from calibration.procedures.results import ItemEffects, PointResult
 from calibration.procedures.terms import Terms, at_least_half_a_digit
-from calibration.procedures.wording import about, exact, kelvin
+from calibration.procedures.wording import exact, kelvin
 
 DEFAULT_SELF_HEATING_K = 0.030
-DEFAULT_HYSTERESIS_OF_SPAN = 0.002
+STEM_CHANGE_OF_U = 0.1
+LARGEST_LIKELY_CORRECTION_K = 10.0
 
 
 def has_resistance_sensor(record: Record) -> bool:
@@ -15,31 +23,67 @@ def has_resistance_sensor(record: Record) -> bool:
     return record.item.sensor != "thermocouple"
 
 
-def default_hysteresis_k(record: Record) -> float:
-    nominals = [point.nominal_c for point in record.points]
-    return DEFAULT_HYSTERESIS_OF_SPAN * (max(nominals) - min(nominals))
+def conclude_sensor(
+    record: Record, run: list[Observation], findings: Findings
+) -> tuple[list[PointResult], ItemEffects]:
+    """For whatever has a sensor in a stem: a digital thermometer, a resistance thermometer or a transmitter."""
+    response = response_of(record)
+    hysteresis = measured_hysteresis(record, response, run)
+    stem_change_k = _stem_change_k(record, response)
+    results = []
+    for observation in run:
+
+        def add_terms(terms: Terms, observation: Observation = observation) -> None:
+            add_repeatability(terms, record, observation, run, covered_by_hysteresis=hysteresis is not None)
+            _add_stem_conduction(terms, record, response)
+            if "item self-heating" not in terms.sources:
+                _add_unmeasured_self_heating(terms, record)
+            add_hysteresis(terms, record, hysteresis, has_resistance_sensor(record))
+            add_method_terms(terms, record)
+
+        observation.add_in_kelvin(add_terms)
+        warn_of_large_correction(record, observation)
+        results.append(point_result(record, observation))
+    limit_k = STEM_CHANGE_OF_U * max(result.U for result in results)
+    if stem_change_k is not None and stem_change_k > limit_k:
+        message = (
+            f"Withdrawing the item changed it by {kelvin(stem_change_k)}, more than a tenth of U, {kelvin(limit_k)}."
+        )
+        findings.warn(
+            "stem_conduction", f"{message} Immerse it deeper if you can.", origin=record.job.origin.at("tests")
+        )
+    return results, ItemEffects(hysteresis=hysteresis.whole_k if hysteresis else None)
 
 
-def add_repeatability(terms: Terms, record: Record, visits_k: Sequence[float], resolution_k: float) -> None:
-    """`visits_k` are the corrections of all visits to this nominal temperature."""
+def warn_of_large_correction(record: Record, observation: Observation) -> None:
+    if (distance_k := abs(observation.correction_k)) > LARGEST_LIKELY_CORRECTION_K:
+        point = observation.point
+        message = (
+            f"The item reads {kelvin(distance_k)} from the reference. Check the readings, their unit and their point."
+        )
+        observation.terms.findings.warn("large_correction", message, point.number, readings_origin(record, point))
+
+
+def add_repeatability(
+    terms: Terms,
+    record: Record,
+    observation: Observation,
+    run: Sequence[Observation],
+    covered_by_hysteresis: bool = False,
+) -> None:
     name, job = "item repeatability", record.job
-    if len(visits_k) > 1:
+    visits_k = [each.correction_k for each in run if each.point.nominal_c == observation.point.nominal_c]
+    is_stated_instead = job.item_hysteresis and job.item_hysteresis.status == "stated" and not job.item_repeatability
+    if covered_by_hysteresis or (is_stated_instead and len(visits_k) == 1):
+        terms.exclude(name, "omitted", "The hysteresis term covers it", job.origin)
+    elif len(visits_k) > 1:
         spread_k = max(visits_k) - min(visits_k)
-        counted_k = at_least_half_a_digit(spread_k, resolution_k)
+        counted_k = at_least_half_a_digit(spread_k, observation.resolution_k)
         source = f"{len(visits_k)} visits differ by {kelvin(spread_k)}"
         source += ", which counts as half a digit" if counted_k > spread_k else ""
         terms.add_half_width(name, counted_k / 2, source, job.origin.at("results"))
-    elif job.item_repeatability is None and job.item_hysteresis and job.item_hysteresis.status == "stated":
-        terms.exclude(name, "omitted", "The hysteresis term covers it", job.origin)
     else:
         terms.add_stated(name, job.item_repeatability, "the job", job.origin)
-
-
-def add_sensor_terms(terms: Terms, record: Record) -> None:
-    job = record.job
-    terms.add_stated("item stem conduction", job.item_stem_conduction, "the job", job.origin)
-    _add_self_heating(terms, record)
-    _add_hysteresis(terms, record)
 
 
 def add_method_terms(terms: Terms, record: Record) -> None:
@@ -51,7 +95,26 @@ def add_method_terms(terms: Terms, record: Record) -> None:
         )
 
 
-def _add_self_heating(terms: Terms, record: Record) -> None:
+def _stem_change_k(record: Record, response: Response) -> float | None:
+    tests = record.tests
+    if tests.reading_at_depth is None or tests.reading_withdrawn is None:
+        return None
+    return abs(response.temperature_of(tests.reading_withdrawn) - response.temperature_of(tests.reading_at_depth))
+
+
+def _add_stem_conduction(terms: Terms, record: Record, response: Response) -> None:
+    name, job, at_depth = "item stem conduction", record.job, record.tests.reading_at_depth
+    change_k = _stem_change_k(record, response)
+    if change_k is None or at_depth is None:
+        terms.add_stated(name, job.item_stem_conduction, "the job", job.origin)
+        return
+    counted_k = at_least_half_a_digit(change_k, response.digit_k(response.temperature_of(at_depth)))
+    source = f"Withdrawing it changed it by {kelvin(change_k)}"
+    source += ", which counts as half a digit" if counted_k > change_k else ""
+    terms.add_half_width(name, counted_k, source, job.origin.at("tests"))
+
+
+def _add_unmeasured_self_heating(terms: Terms, record: Record) -> None:
     name, job, method = "item self-heating", record.job, record.method
     if job.item_self_heating:
         terms.add_stated(name, job.item_self_heating, "the job", job.origin)
@@ -62,19 +125,3 @@ def _add_self_heating(terms: Terms, record: Record) -> None:
     else:
         source = f"Not measured: the default of DKD-R 5-1, ± {kelvin(DEFAULT_SELF_HEATING_K)}"
         terms.add_half_width(name, DEFAULT_SELF_HEATING_K, source, method.origin)
-
-
-def _add_hysteresis(terms: Terms, record: Record) -> None:
-    name, job, method = "item hysteresis", record.job, record.method
-    default = f"{about(100 * DEFAULT_HYSTERESIS_OF_SPAN)} % of the span, {kelvin(default_hysteresis_k(record))}"
-    if job.item_hysteresis:
-        terms.add_stated(name, job.item_hysteresis, "the job", job.origin)
-    elif not has_resistance_sensor(record):
-        terms.exclude(name, "omitted", "The default is for resistance sensors", record.item.origin)
-    elif method.item_hysteresis == "include":
-        source = f"Not measured: half of the default of DKD-R 5-1, {default}"
-        terms.add_half_width(name, default_hysteresis_k(record) / 2, source, method.origin)
-    elif method.item_hysteresis == "state":
-        terms.exclude(name, "omitted", f"Not measured: the certificate states {default}", method.origin)
-    else:
-        terms.exclude(name, "omitted", "The method omits it", method.origin)

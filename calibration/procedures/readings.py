@@ -1,12 +1,14 @@
 """From a channel's readings to their statistics, with the checks that catch a slip of the finger."""
 
+import math
+
 import numpy as np
 
 from calibration.procedures.findings import Findings, NoResult
-from calibration.procedures.record import Origin, Point, Record, Series
+from calibration.procedures.record import Meter, Origin, Point, Record, Series
 from calibration.procedures.wording import about
 from calibration.uncertainty.inputs import Summary, summarise
-from labsite.units import TEMPERATURE_UNITS, UNIT_SYMBOLS, to_celsius
+from labsite.units import TEMPERATURE_UNITS, UNIT_SYMBOLS, degrees_per_kelvin, to_celsius
 
 FEWEST_TO_JUDGE = 4
 STRAY_DEVIATIONS = 10
@@ -39,7 +41,20 @@ def numbers_of(series: Series) -> list[float]:
 
 
 def pooled(series: list[Series]) -> Summary:
-    return summarise(number for each in series for number in numbers_of(each))
+    """As if all their readings were one series."""
+    parts = [_summary_of(each) for each in series]
+    if len(parts) == 1:
+        return parts[0]
+    n = sum(part.n for part in parts)
+    mean = parts[0].mean + math.fsum(part.n * (part.mean - parts[0].mean) for part in parts) / n
+    squares = math.fsum((part.n - 1) * (part.s or 0.0) ** 2 + part.n * (part.mean - mean) ** 2 for part in parts)
+    return Summary(n, mean, math.sqrt(squares / (n - 1)))
+
+
+def _summary_of(series: Series) -> Summary:
+    if series.n is None or series.sd is None:
+        return summarise(numbers_of(series))
+    return Summary(series.n, numbers_of(series)[0], float(series.sd) / degrees_per_kelvin(series.unit))
 
 
 def warn_of_stray(record: Record, point: Point, series: Series, resolution: float, findings: Findings) -> None:
@@ -57,3 +72,38 @@ def warn_of_stray(record: Record, point: Point, series: Series, resolution: floa
             "from the others. If it is a slip, correct it."
         )
         findings.warn("stray_reading", message, point.number, readings_origin(record, point))
+
+
+def item_channels(count: int) -> list[str]:
+    return ["item", *(f"item{number}" for number in range(2, count + 1))]
+
+
+def read_display(record: Record, point: Point, channel: str, findings: Findings) -> Summary:
+    """What a display or a scale showed, in °C."""
+    item = record.item
+    series = series_of(record, point, channel, TEMPERATURE_UNITS)
+    for each in series:
+        warn_of_stray(record, point, each, item.resolution or 0.0, findings)
+        if each.unit != item.unit:
+            message = (
+                f"The item displays {UNIT_SYMBOLS[item.unit]}, but readings came in {UNIT_SYMBOLS[each.unit]} and were "
+                "converted. Check that its resolution still applies."
+            )
+            findings.warn("other_unit", message, origin=item.origin)
+    return pooled(series)
+
+
+def by_direction(record: Record, point: Point, channel: str, meter: Meter, findings: Findings) -> dict[str, Summary]:
+    """A meter's readings by the direction of its current: "+" and "-", or one series."""
+    series = series_of(record, point, channel, (meter.unit,))
+    for each in series:
+        warn_of_stray(record, point, each, meter.resolution, findings)
+    polarities = sorted({each.polarity for each in series})
+    if meter.unit != "ohm" or ("" in polarities and meter.reverses_current):
+        return {"": pooled(series)}
+    if "" in polarities and len(polarities) > 1:
+        message = (
+            f"Some {channel} readings give the current's direction and some do not. Void the one kind or the other."
+        )
+        raise NoResult("polarity_mixed", message, readings_origin(record, point))
+    return {polarity: pooled([each for each in series if each.polarity == polarity]) for polarity in polarities}

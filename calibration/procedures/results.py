@@ -1,6 +1,6 @@
 """What a record evaluates to. Temperatures are in °C and differences in K, except in `reported`."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -46,7 +46,7 @@ class SensorResult(Frozen):
 
 
 class Reported(Frozen):
-    """Rounded as on the certificate, in the item's own unit."""
+    """Rounded as on the certificate, in the item's own unit. `signal` is its resistance or its current."""
 
     unit: str
     reference: str
@@ -55,16 +55,27 @@ class Reported(Frozen):
     error: str
     U: str
     k: str
+    signal: str | None = None
+    deviation: str | None = None
+    U_signal: str | None = None
+    w: str | None = None
+    stem_correction: str | None = None
+    reduced_correction: str | None = None
+    U_reduced: str | None = None
+    lower_limit: str | None = None
+    upper_limit: str | None = None
 
 
 class PointResult(Frozen):
     number: int
     nominal: float
+    item_channel: str = "item"
+    stage: Literal["found", "left"] = "found"
     references: tuple[SensorResult, ...]
     reference: float
     u_reference: float
     dof_reference: float | None
-    indication: float
+    indication: float = Field(description="For a sensor or transmitter, what its nominal curve makes of its output.")
     correction: float
     error: float
     u: float
@@ -72,13 +83,57 @@ class PointResult(Frozen):
     k: float
     probability: float
     distribution: Literal["normal", "student", "rectangular", "trapezoidal"]
-    U: float
+    U: float = Field(description="As computed. The reported one is never below `cmc`.")
+    cmc: float | None = None
+    in_scope: bool | None = Field(default=None, description="Null if the laboratory keeps no accredited scope.")
+    verdict: Literal["pass", "conditional-pass", "conditional-fail", "fail"] | None = None
+    resistance: float | None = None
+    nominal_resistance: float | None = None
+    deviation_ohm: float | None = None
+    U_ohm: float | None = None
+    w: float | None = None
+    current_mA: float | None = None
+    deviation_mA: float | None = None
+    U_mA: float | None = None
+    stem_correction: float | None = None
+    reduced_correction: float | None = None
+    U_reduced: float | None = None
     reported: Reported
-    budget: tuple[BudgetRow, ...] = Field(description="Every input of both steps.")
+    budget: tuple[BudgetRow, ...] = Field(description="Every input of both steps, as it acts on the correction.")
     reference_budget: tuple[BudgetRow, ...] = Field(description="Step 1: the reference temperature.")
-    item_budget: tuple[BudgetRow, ...] = Field(description="Step 2, with all of step 1 as one row.")
+    item_budget: tuple[BudgetRow, ...] = Field(description="Step 2, with step 1 as one row.")
+    reduced_budget: tuple[BudgetRow, ...] = Field(default=(), description="Liquid in glass: C and the ice point.")
     excluded_terms: tuple[ExcludedTerm, ...] = ()
     correlations: tuple[tuple[str, str, float], ...] = ()
+
+
+class Fit(Frozen):
+    """A curve through the results. It holds from `min` to `max`, and for the item as it left the laboratory."""
+
+    item_channel: str = "item"
+    curve: dict[str, Any] | None = Field(default=None, description="A CURVE, for a resistance thermometer.")
+    printed_curve: dict[str, Any] | None = None
+    polynomial: tuple[float, ...] = Field(default=(), description="Correction by indication, constant term first.")
+    printed_polynomial: tuple[str, ...] = ()
+    min: float
+    max: float
+    residuals: tuple[tuple[float, float], ...] = Field(default=(), description="Temperature and residual.")
+    terms: tuple[tuple[str, float], ...] = Field(default=(), description="Standard uncertainties over the range.")
+    U: float = Field(description="The largest over the range, for k = 2.")
+    reported_U: str
+    U_by_temperature: tuple[tuple[float, float], ...] = ()
+    table: tuple[tuple[str, str], ...] = Field(default=(), description="Interpolated: temperature and value.")
+    notes: tuple[str, ...] = ()
+    is_sprt: bool | None = None
+
+
+class ItemEffects(Frozen):
+    """What the tests found, for the certificate."""
+
+    self_heating: float | None = None
+    hysteresis: float | None = None
+    ice_correction: float | None = None
+    reported_ice_correction: str | None = None
 
 
 class Conditions(Frozen):
@@ -92,6 +147,12 @@ class Results(Frozen):
     findings: tuple[Finding, ...] = ()
     points: tuple[PointResult, ...] = Field(default=(), description="Those that could be computed.")
     conditions: Conditions = Conditions()
+    fits: tuple[Fit, ...] = ()
+    effects: ItemEffects = ItemEffects()
+
+    @property
+    def has_points_outside_scope(self) -> bool:
+        return any(point.in_scope is False for point in self.points)
 
     @property
     def blocks(self) -> list[Finding]:

@@ -20,6 +20,7 @@ class Terms:
         self.sources: dict[str, tuple[str, Origin | None]] = {}
         self.excluded: list[ExcludedTerm] = []
         self.correlations: list[Correlation] = []
+        self.reused: list[str] = []  # Inputs of step 1 that act in this step too.
 
     def add(self, term: Input, source: str, origin: Origin | None) -> None:
         self.inputs.append(term)
@@ -37,7 +38,9 @@ class Terms:
         self.exclude(name, "undecided", "", origin)
         self.findings.warn("term_undecided", message, origin=origin)
 
-    def add_stated(self, name: str, term: Term | None, owner: str, origin: Origin, unit: str = "K") -> None:
+    def add_stated(
+        self, name: str, term: Term | None, owner: str, origin: Origin, unit: str = "K", **same: Any
+    ) -> None:
         """A term that is not measured: stated, included in a certificate, or omitted with a reason. Else it warns."""
         if term is None:
             self.undecided(
@@ -46,7 +49,7 @@ class Terms:
         elif term.status == "stated":
             source = f"Stated on {owner}: ± {exact(term.half_width or 0.0)} {unit}"
             source += f" ({term.reason})" if term.reason else ""
-            self.add_half_width(name, term.half_width or 0.0, source, origin, unit=unit)
+            self.add_half_width(name, term.half_width or 0.0, source, origin, unit=unit, **same)
         else:
             self.exclude(name, term.status, term.reason, origin)
 

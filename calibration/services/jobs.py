@@ -1,25 +1,29 @@
 """Opening, changing and repeating a job."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from copy import copy
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
 from calibration.freeze import freeze
-from calibration.models import Job, Point
-from calibration.procedures.validity import equipment_faults, point_faults
+from calibration.kinds import COMPARISON, CONFORMITY, INSPECTION
+from calibration.models import Job, Point, Reading, Run
+from calibration.models.jobs import SHARED_CHANNELS
+from calibration.procedures.planning import faults_of_plan
+from calibration.services.points import PointRows, follow_points, rows_of, set_points
 from labsite.errors import WrongState
 from labsite.models import User
 from labsite.models.laboratory import today
 from labsite.rights import Right, require
-from labsite.services.records import save_record, validate, void_record
+from labsite.services.records import audit, save_record, void_record
 
-MOST_POINTS = 200
-POINT_FIELDS = ("nominal_c", "medium", "position")
+SHARED_IN_A_RUN = ("measured_on", *COMPARISON)
 # What a repeat does not take over: it describes one visit.
-ONE_VISIT_ONLY = {"order_reference", "received_on", "measured_on", "condition", "departures", "remarks", "next_due_on"}
+ONE_VISIT_ONLY = {
+    *("order_reference", "received_on", "measured_on", "condition", "adjustment", "departures", "remarks"),
+    *("next_due_on", "previous_ohm", "receipt_ohm", "annealings", *INSPECTION),
+}
 
 
 def lock_editable(job_id: int) -> Job:
@@ -31,99 +35,135 @@ def lock_editable(job_id: int) -> Job:
 
 
 @transaction.atomic
-def save_job(actor: User, job: Job, points: Sequence[Mapping[str, Any]] | None = None) -> Job:
-    """`points` are the standing points in order, each with POINT_FIELDS. None leaves them as they are."""
+def save_job(actor: User, job: Job, points: PointRows | None = None, beside: Job | None = None) -> Job:
+    """`points` are the standing points in order; None leaves them as they are.
+
+    A new job `beside` another joins its run: it takes over that job's day, references, meter and points.
+    """
     require(actor, Right.RECORD)
     if job.pk:
+        if beside:
+            raise ValidationError({"beside": "Only a new job can join a run."})
         _check_change(lock_editable(job.pk), job)
+    elif beside:
+        beside = _join_run(job, beside)
     elif not points:
         raise ValidationError({"points": "Enter at least one point."})
 
     def save_points() -> None:
-        if points is not None:
-            _set_points(job, points)
+        if beside:
+            follow_points(job, beside)
+            job.contributors.set(beside.contributors.all())
+        elif points is not None:
+            set_points(job, points)
         _refuse_unusable_equipment(job)
 
-    return save_record(actor, job, Right.RECORD, save_related=save_points)
+    save_record(actor, job, Right.RECORD, save_related=save_points)
+    if beside:
+        audit(actor, "added another item to the run", beside, after={"Job": str(job)})
+    else:
+        _update_run(actor, job)
+    return job
 
 
 @transaction.atomic
 def repeat_job(actor: User, earlier: Job) -> Job:
-    """Equipment that has expired since is not refused here: the new job says so, and can be edited."""
+    """Equipment that has expired since is not refused here: the new job says so, and can be edited.
+
+    The tests on the item come along with their date, and the job warns until they are made again.
+    """
     own_fields = [field.name for field in Job._meta.fields if field.editable and field.name not in ("id", "revision")]
-    job = Job(**{name: getattr(earlier, name) for name in own_fields if name not in ONE_VISIT_ONLY})
+    job = Job(**{name: copy(getattr(earlier, name)) for name in own_fields if name not in ONE_VISIT_ONLY})
     job.received_on = job.measured_on = today()
     job.method_version = earlier.method_version.method.current
-    points = [{name: getattr(point, name) for name in POINT_FIELDS} for point in earlier.standing_points]
+    job.previous_ohm = earlier.annealings[-1]["ohm"] if earlier.annealings else earlier.receipt_ohm
+    rows = rows_of(earlier)
+    points = [row for row in rows if row.get("stage") != "left"] or [row | {"stage": "found"} for row in rows]
     return save_record(
-        actor, job, Right.RECORD, reason=f"A repeat of {earlier}", save_related=lambda: _set_points(job, points)
+        actor, job, Right.RECORD, reason=f"A repeat of {earlier}", save_related=lambda: set_points(job, points)
     )
 
 
 @transaction.atomic
 def void_point(actor: User, point: Point, reason: str) -> None:
-    """Takes a point out of the job, with its readings. The other points keep their numbers."""
+    """Takes a point out of the job and its run, with its readings. The other points keep their numbers."""
     require(actor, Right.RECORD)
     job = lock_editable(point.job_id)
     if job.standing_points == [point]:
         raise WrongState("This is the job's only point. Add another first, or cancel the job.")
-    void_record(actor, point, Right.RECORD, reason)
-    point.readings.filter(voided_at=None).update(voided_at=timezone.now(), void_reason=point.void_reason)
-    job.contributors.add(actor)
+    others = Point.objects.filter(
+        job__in=[other.pk for other in _others_in_run(job)], number=point.number, voided_at=None
+    )
+    for each in [point, *others]:
+        void_record(actor, each, Right.RECORD, reason)
+        each.readings.filter(voided_at=None).update(voided_at=timezone.now(), void_reason=each.void_reason)
+        each.job.contributors.add(actor)
+
+
+def _others_in_run(job: Job) -> list[Job]:
+    return (
+        [other for other in job.run_jobs.exclude(pk=job.pk).select_for_update() if other.is_editable]
+        if job.run_id
+        else []
+    )
+
+
+def _join_run(job: Job, beside: Job) -> Job:
+    beside = lock_editable(beside.pk)
+    if "sprt" in (job.item.kind, beside.item.kind):
+        raise ValidationError(
+            {"item": "A fixed-point cell takes one thermometer at a time, so there is no run to share."}
+        )
+    if beside.run_jobs.filter(item=job.item).exclude(state=Job.State.CANCELLED).exists():
+        raise ValidationError({"item": "It is already in this run."})
+    if not beside.run_id:
+        beside.run = Run.objects.create()
+        beside.save(update_fields=["run"])
+    for name in ("run", *SHARED_IN_A_RUN):
+        setattr(job, name, getattr(beside, name))
+    return beside
+
+
+def _update_run(actor: User, job: Job) -> None:
+    for other in _others_in_run(job):
+        for name in SHARED_IN_A_RUN:
+            setattr(other, name, getattr(job, name))
+        try:
+            save_record(actor, other, Right.RECORD, save_related=lambda other=other: follow_points(other, job))  # type: ignore[misc]
+        except ValidationError as error:
+            raise ValidationError(f"{other} shares this run. {error.messages[0]}") from None
 
 
 def _check_change(stored: Job, job: Job) -> None:
-    # These belong to the review, which may have moved on since the caller loaded the job.
-    for name in ("state", "submitted_at", "submitted_digest", "return_comment"):
+    # These belong to the review and the run, which may have moved on since the caller loaded the job.
+    for name in ("state", "submitted_at", "submitted_digest", "return_comment", "run_id"):
         setattr(job, name, getattr(stored, name))
-    readings = stored.readings.filter(voided_at=None)
+    if job.item.kind != stored.item.kind:
+        raise ValidationError({"item": "It is another kind of item. Open a new job for it."})
+    readings = stored.counted_readings
     if job.item.customer_id != stored.item.customer_id and readings.exists():
         raise ValidationError({"item": "A job with readings cannot move to another customer's item."})
     if job.reference_2 is None and readings.filter(channel="ref2").exists():
         raise ValidationError({"reference_2": "It has readings. Void them first."})
-
-
-def _set_points(job: Job, rows: Sequence[Mapping[str, Any]]) -> None:
-    if not 1 <= len(rows) <= MOST_POINTS:
-        raise ValidationError({"points": f"A job has from 1 to {MOST_POINTS} points."})
-    every_point = list(Point.objects.filter(job=job))
-    standing = [point for point in every_point if point.voided_at is None]
-    measured = set(job.readings.values_list("point_id", flat=True).order_by().distinct())
-    next_number = max((point.number for point in every_point), default=0) + 1
-    for index, row in enumerate(rows):
-        is_new = index >= len(standing)
-        point = Point(job=job, number=next_number + index - len(standing)) if is_new else standing[index]
-        # Rows that were inserted or deleted above it would hand this point's readings to another.
-        if not is_new and point.pk in measured and len(rows) != len(standing) and point.nominal_c != row["nominal_c"]:
-            raise _measured(point)
-        for name in POINT_FIELDS:
-            setattr(point, name, row.get(name, ""))
-        try:
-            validate(point)
-        except ValidationError as error:
-            raise ValidationError({"points": f"Row {index + 1}: {error.messages[0]}"}) from None
-        point.save()
-    for point in standing[len(rows) :]:
-        if point.pk in measured:
-            raise _measured(point)
-        point.delete()
-
-
-def _measured(point: Point) -> ValidationError:
-    return ValidationError(
-        {"points": f"{point} has readings, so it keeps its row. To drop it, void it on its readings page."}
-    )
+    changed = [name for name in CONFORMITY if getattr(job, name) != getattr(stored, name)]
+    if changed and job.decision_rule and Reading.objects.filter(job=job).exclude(channel__in=SHARED_CHANNELS).exists():
+        raise ValidationError(
+            {changed[0]: "A specification and its rule are agreed before measuring. They can now only be removed."}
+        )
 
 
 def _refuse_unusable_equipment(job: Job) -> None:
     record = freeze(job.pk, with_readings=False)
-    field_of = {("meter", job.meter_id): "meter", ("reference", job.reference_1_id): "reference_1"}
+    fields = {
+        (equipment._meta.model_name, equipment.pk): name
+        for name in ("reference_1", "reference_2", "meter", "item_meter")
+        if (equipment := getattr(job, name))
+    }
     problems: dict[str, list[str]] = {}
-    for fault in equipment_faults(record):
-        assert fault.origin
-        problems.setdefault(field_of.get((fault.origin.kind, fault.origin.id), "reference_2"), []).append(str(fault))
-    for row, point in enumerate(record.points, start=1):
-        for fault in point_faults(record, point):
-            problems.setdefault("points", []).append(f"Row {row}: {fault}")
+    for row, fault in faults_of_plan(record):
+        field = (
+            "points" if row else fields.get((fault.origin.kind, fault.origin.id), "meter") if fault.origin else "meter"
+        )
+        problems.setdefault(field, []).append(f"Row {row}: {fault}" if row else str(fault))
     if problems:
         raise ValidationError(problems)

@@ -11,6 +11,7 @@ from django.db import transaction
 
 from calibration.channels import NewReading, ReadingChecker
 from calibration.models import Job, Reading, ReadingBatch
+from calibration.models.jobs import SHARED_CHANNELS
 from calibration.services.jobs import lock_editable
 from labsite.errors import TooLarge, WrongState
 from labsite.models import StoredFile, User
@@ -55,7 +56,7 @@ def add_readings(
         body_sha256=body_sha256,
     )
     Reading.objects.bulk_create([Reading(job=job, batch=batch, **reading._asdict()) for reading in readings], 2000)
-    job.contributors.add(actor)
+    _note_contributor(actor, job, {reading.channel for reading in readings})
     action = f"recorded {len(readings)} reading{'s' if len(readings) > 1 else ''}"
     audit(
         actor, action, job, after=_counts(job, readings) | ({"File": f"{file} (SHA-256 {file.sha256})"} if file else {})
@@ -68,7 +69,12 @@ def void_reading(actor: User, reading: Reading, reason: str) -> None:
     require(actor, Right.RECORD)
     job = lock_editable(reading.job_id)
     void_record(actor, reading, Right.RECORD, reason)
-    job.contributors.add(actor)
+    _note_contributor(actor, job, {reading.channel})
+
+
+def _note_contributor(actor: User, job: Job, channels: set[str]) -> None:
+    for touched in job.run_jobs if job.run_id and channels & set(SHARED_CHANNELS) else [job]:
+        touched.contributors.add(actor)
 
 
 def _sent_before(job: Job, idempotency_key: str, body_sha256: str) -> ReadingBatch | None:

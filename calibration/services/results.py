@@ -43,7 +43,8 @@ class Outcome:
 @transaction.atomic
 def request_results(actor: User, job: Job) -> None:
     require(actor, Right.RECORD)
-    work.enqueue(compute, lock_editable(job.pk).pk)
+    for each in lock_editable(job.pk).run_jobs.filter(state__in=[Job.State.OPEN, Job.State.SUBMITTED]):
+        work.enqueue(compute, each.pk)
 
 
 def compute(task: Work) -> None:

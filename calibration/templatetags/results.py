@@ -1,12 +1,27 @@
+import math
+from collections.abc import Sequence
+from itertools import zip_longest
+
 from django import template
 from django.urls import reverse
 
+from calibration.plots import fit_chart, histogram_chart
 from calibration.procedures.record import Origin
-from calibration.procedures.results import PointResult
-from labsite.decimals import places_of
+from calibration.procedures.results import Fit
+from calibration.tables import channel_label, difference_unit, result_tables
+from instruments.curvefield import LABELS
+from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
 from labsite.units import UNIT_SYMBOLS
 
 register = template.Library()
+
+EQUATIONS = {
+    "its90": "W = R / R(0.01 °C), and W − ΔW(W) = Wr(t), with the deviation function ΔW of each ITS-90 sub-range.",
+    "cvd": "Callendar-Van Dusen: R = R₀ [1 + a t + b t² + c (t − 100) t³], t in °C, with c only below 0 °C.",
+    "nickel": "R = R₀ [1 + a t + b t² + c (t − 100) t²], t in °C, with c only above 100 °C.",
+    "copper": "R = R₀ [1 + a t + b t (t + 6.7) + c t³], t in °C, with b and c only below 0 °C.",
+    "steinhart-hart": "Steinhart-Hart: 1/T = a + b ln R + c (ln R)³, T in K and R in Ω.",
+}
 
 
 @register.filter
@@ -20,6 +35,42 @@ def symbol(unit: str) -> str:
     return UNIT_SYMBOLS[unit]
 
 
+register.simple_tag(result_tables)
+register.filter(channel_label)
+register.filter(difference_unit)
+register.filter(histogram_chart)
+
+
+@register.simple_tag
+def fit_svg(fit: Fit, decimal_mark: str = ".", width_px: int = 540) -> str:
+    return fit_chart(fit, decimal_mark, width_px).svg()
+
+
 @register.filter
-def most_places(points: list[PointResult]) -> int:
-    return max((places_of(point.reported.U) for point in points), default=0)
+def coefficients(fit: Fit) -> list[tuple[str, str]]:
+    """Each coefficient's name, and its value with the digits that give the curve back."""
+    if fit.printed_curve is None:
+        return [(f"c{'₀₁₂₃'[power]}", text) for power, text in enumerate(fit.printed_polynomial)]
+    curve = fit.printed_curve
+    named = [(LABELS.get(name, name), curve[name]) for name in CURVE_KINDS[curve["kind"]].coefficients]
+    for each in curve.get("ranges", ()):
+        subrange = SUBRANGES[each["subrange"]]
+        named += [
+            (f"{name}, sub-range {subrange.number} ({subrange.label})", each[name]) for name in subrange.coefficients
+        ]
+        named += [("W(Al)", each["w_al"])] if each.get("w_al") else []
+    return named
+
+
+@register.filter
+def equation(fit: Fit) -> str:
+    return EQUATIONS[fit.curve["kind"]] if fit.curve else "Correction = Σ cᵢ tⁱ, where t is the indication."
+
+
+@register.filter
+def down_columns(pairs: Sequence[tuple[str, str]], count: int) -> list[tuple[tuple[str, str], ...]]:
+    """Rows for a long table that is printed in several columns, read downwards."""
+    height = math.ceil(len(pairs) / count)
+    return list(
+        zip_longest(*(pairs[column * height : (column + 1) * height] for column in range(count)), fillvalue=("", ""))
+    )

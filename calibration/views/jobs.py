@@ -1,24 +1,20 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from calibration.forms import JobForm
+from calibration.forms.jobs import TestsForm
 from calibration.listings import JobFilter, JobTable
 from calibration.models import Job
 from calibration.plots import results_chart
 from calibration.services import jobs as job_services
-from calibration.services import results, review
+from calibration.services import montecarlo, results, review
 from calibration.views.readings import readings_overview
-from labsite import work
 from labsite.errors import WrongState
 from labsite.forms import ReasonForm
-from labsite.pages import bound, form_page, id_in_query, list_page, polled
+from labsite.pages import bound, form_page, list_page
 from labsite.rights import PageRequest, Right, needs
 
 
@@ -41,11 +37,11 @@ def job_context(pk: int) -> dict[str, Any]:
     related = Job.objects.select_related(
         "item__customer", "method_version__method", "reference_1", "reference_2", "meter"
     )
-    job = get_object_or_404(related.prefetch_related("points__medium"), pk=pk)
+    job = get_object_or_404(related.prefetch_related("points__medium", "points__cell"), pk=pk)
     outcome = results.outcome_of(job)
     record = outcome.computation.record if outcome.computation else None
-    counts = dict(job.readings.filter(voided_at=None).order_by().values_list("point_id").annotate(Count("pk")))
-    unread = [point for point in job.standing_points if point.pk not in counts]
+    read = set(job.counted_readings.order_by().values_list("point__number", "channel").distinct())
+    unread = [point for point in job.standing_points if (point.number, "item") not in read]
     return {
         "job": job,
         "outcome": outcome,
@@ -53,62 +49,31 @@ def job_context(pk: int) -> dict[str, Any]:
         "record": record,
         "chart": results_chart(record, outcome.results) if record and outcome.results.points else None,
         "is_sound": outcome.state == "current" and not outcome.results.blocks,
-        "has_readings": bool(counts),
+        "has_readings": bool(read),
+        "tests": _recorded_tests(job),
+        "run_jobs": job.run_jobs.exclude(pk=job.pk).for_lists() if job.run_id else None,  # type: ignore[attr-defined]
+        "monte_carlo": montecarlo.check_of(job),
         "next_point": (unread or job.standing_points)[0],
         "is_measured": not unread,
         "readings": readings_overview(job),
     }
 
 
+def _recorded_tests(job: Job) -> list[tuple[str, list[str], list[str]]]:
+    """Each test's title, its single fields and its tables."""
+    recorded = []
+    for title, _, names in [("", "", ["tests_made_on"]), *TestsForm.sections]:
+        if filled := [
+            name for name in names if getattr(job, name) not in (None, "", []) and getattr(job, name) is not False
+        ]:
+            tables = [name for name in filled if isinstance(getattr(job, name), list)]
+            recorded.append((title, [name for name in filled if name not in tables], tables))
+    return recorded
+
+
 @needs(Right.READ)
 def job(request: PageRequest, pk: int) -> HttpResponse:
     return render(request, "calibration/job.html", job_context(pk))
-
-
-@needs(Right.READ)
-def progress(request: PageRequest, pk: int) -> HttpResponse:
-    return polled(work.latest(results.compute, pk))
-
-
-@needs(Right.RECORD)
-def edit_job(request: PageRequest, pk: int | None = None) -> HttpResponse:
-    existing = get_object_or_404(Job, pk=pk) if pk else None
-    if existing and not existing.is_editable and request.method != "POST":
-        raise WrongState(f"{existing} can no longer be changed.")
-
-    def save(form: JobForm) -> str | None:
-        job = job_services.save_job(request.user, form.instance, form.points)
-        if not existing:
-            return reverse("job-grid", args=[job.pk, 1])
-        if job.readings.exists():
-            results.request_results(request.user, job)
-        return None
-
-    form = bound(request, JobForm, instance=existing, initial={} if existing else _likely_values(request))
-    return form_page(
-        request,
-        form,
-        save,
-        title="Edit the job" if existing else "Open a job",
-        back=existing or reverse("jobs"),
-        button="Save" if existing else "Open the job",
-        done="Saved." if existing else "The job is open.",
-    )
-
-
-def _likely_values(request: PageRequest) -> dict[str, Any]:
-    """Today, and the equipment of the newest job."""
-    today = timezone.localdate()
-    equipment: Any = Job.objects.values("reference_1", "reference_2", "references_correlated", "meter").first() or {}
-    return {"item": id_in_query(request, "item"), "received_on": today, "measured_on": today, **equipment}
-
-
-@needs(Right.RECORD)
-@require_POST
-def compute(request: PageRequest, pk: int) -> HttpResponse:
-    job = get_object_or_404(Job, pk=pk)
-    results.request_results(request.user, job)
-    return redirect("review", pk) if request.POST.get("then") == "review" else redirect(job)
 
 
 @needs(Right.RECORD)

@@ -2,7 +2,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from calibration.forms import MethodForm
+from calibration.forms.methods import MethodForm
 from calibration.listings import MethodFilter, MethodTable
 from calibration.models import Method
 from calibration.services.methods import save_method

@@ -1,21 +1,27 @@
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
+from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from calibration.channels import channels_of
+from calibration.forms.jobs import SummaryForm
 from calibration.grid import Grid
 from calibration.models import Job, Point, Reading
+from calibration.models.jobs import SHARED_CHANNELS
 from calibration.services.jobs import void_point
-from calibration.services.readings import void_reading
+from calibration.services.readings import add_readings, void_reading
 from calibration.services.results import request_results
+from instruments.models import Item
+from instruments.thermometry.nominal import nominal_curve
 from labsite.decimals import decimal_text, typeset
-from labsite.errors import WrongState
-from labsite.pages import id_in_query, void_page
+from labsite.errors import BadRows, WrongState
+from labsite.pages import bound, form_page, id_in_query, void_page
 from labsite.rights import PageRequest, Right, needs
 
 SHOWN_PER_SERIES = 24
@@ -25,16 +31,20 @@ READINGS_PER_PAGE = 200
 def readings_overview(job: Job) -> list[tuple[Point | None, list[dict[str, Any]]]]:
     """The room's and each point's series, with their first values."""
     values: defaultdict[tuple[Any, ...], list[str]] = defaultdict(list)
-    for value, *series in job.readings.filter(voided_at=None).values_list(
-        "value", "point_id", "channel", "polarity", "unit"
+    counts: Counter[tuple[Any, ...]] = Counter()
+    for value, n, sd, *series in job.counted_readings.values_list(
+        "value", "n", "sd", "point__number", "channel", "polarity", "unit"
     ):
-        values[tuple(series)].append(value)
+        counts[tuple(series)] += n or 1
+        if len(texts := values[tuple(series)]) <= SHOWN_PER_SERIES:
+            texts.append(f"mean {value}, s = {sd}" if n else value)
     labels = {name: channel.label for name, channel in channels_of(job).items()}
     by_point = defaultdict(list)
-    for (point_id, channel, polarity, unit), texts in sorted(values.items(), key=lambda pair: pair[0][1:]):
-        shown = {"label": labels.get(channel, channel), "polarity": polarity, "unit": unit, "count": len(texts)}
-        by_point[point_id].append(shown | {"texts": texts[:SHOWN_PER_SERIES]})
-    return [(point, by_point[point.pk if point else None]) for point in [None, *job.standing_points]]
+    for key, texts in sorted(values.items(), key=lambda pair: pair[0][1:]):
+        number, channel, polarity, unit = key
+        shown = {"label": labels.get(channel, channel), "polarity": polarity, "unit": unit, "count": counts[key]}
+        by_point[number].append(shown | {"texts": texts[:SHOWN_PER_SERIES], "has_more": len(texts) > SHOWN_PER_SERIES})
+    return [(point, by_point[point.number if point else None]) for point in [None, *job.standing_points]]
 
 
 @needs(Right.RECORD)
@@ -65,33 +75,57 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
         "following": following,
         "grid": grid,
         "problems": problems,
-        "measured": set(job.readings.filter(voided_at=None).order_by().values_list("point_id", flat=True).distinct()),
+        "measured": set(
+            job.readings.filter(voided_at=None, channel="item").order_by().values_list("point_id", flat=True).distinct()
+        ),
     }
     return render(request, "calibration/grid.html", context, status=400 if problems else 200)
 
 
 @needs(Right.RECORD)
+def summary(request: PageRequest, pk: int, number: int) -> HttpResponse:
+    job = get_object_or_404(Job, pk=pk)
+    point = get_object_or_404(job.points, number=number, voided_at=None)
+
+    def save(form: SummaryForm) -> str:
+        try:
+            add_readings(request.user, job, [form.row(point)])
+        except BadRows as bad:
+            raise ValidationError({problem.field: problem.message for problem in bad.problems}) from None
+        request_results(request.user, job)
+        return reverse("job-grid", args=[pk, number])
+
+    lead = "For a meter that gives statistics in place of its single readings."
+    return form_page(
+        request, bound(request, SummaryForm, job=job), save, title=f"A summary for {point}", lead=lead, back=job
+    )
+
+
+@needs(Right.RECORD)
 def temperatures(request: PageRequest, pk: int) -> HttpResponse:
     """What the grid shows under each resistance. The server converts, so that there is one ITS-90 and not two."""
-    channel = channels_of(get_object_or_404(Job, pk=pk)).get(request.GET.get("channel", ""))
+    job, name = get_object_or_404(Job, pk=pk), request.GET.get("channel", "")
+    channel, item = channels_of(job).get(name), job.item
+    curve = channel.curve if channel else None
+    if name == "item" and item.kind == Item.Kind.RESISTANCE:
+        curve = nominal_curve(item.sensor, item.nominal_ohm, item.beta_k)
     answers = {}
     for typed in request.GET.getlist("value")[:200]:
         try:
             ohms = float(decimal_text(typed))
-            converted_c = float(channel.curve.temperature(ohms)) if channel and channel.curve else None
+            converted_c = float(curve.temperature(ohms)) if curve else None
         except ValueError as error:
             answers[typed] = {"problem": str(error)}
         else:
-            answers[typed] = {
-                "text": "no certificate" if converted_c is None else f"{typeset(f'{converted_c:.3f}')} °C"
-            }
+            answers[typed] = {"text": "" if converted_c is None else f"{typeset(f'{converted_c:.3f}')} °C"}
     return JsonResponse(answers)
 
 
 @needs(Right.READ)
 def all_readings(request: PageRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
-    readings = job.readings.select_related("point", "batch__author", "batch__file")
+    shared = Q(job__in=job.run_jobs, channel__in=SHARED_CHANNELS) if job.run_id else Q()
+    readings = Reading.objects.filter(Q(job=job) | shared).select_related("point", "batch__author", "batch__file")
     if number := id_in_query(request, "point"):
         readings = readings.filter(point__number=number)
     page = Paginator(readings, READINGS_PER_PAGE).get_page(request.GET.get("page"))

@@ -1,17 +1,16 @@
-from instruments.models import (
-    Item,
-)
+from django import forms
+
+from instruments.models.items import FIELDS_OF_KIND, KIND_FIELDS, Item
 from labsite.forms import RecordForm
 
 
 class ItemForm(RecordForm):
-    sections = [
-        ("Display and probe", "", ["resolution", "unit", "sensor", "stem_diameter_mm", "sensor_length_mm"]),
-    ]
+    sections = [("What it is like", "", KIND_FIELDS)]
+    shown_for = {
+        name: " ".join(kind for kind, names in FIELDS_OF_KIND.items() if name in names) for name in KIND_FIELDS
+    }
 
     class Meta:
         model = Item
-        fields = [
-            *("customer", "kind", "manufacturer", "model", "serial", "tag"),
-            *("resolution", "unit", "sensor", "stem_diameter_mm", "sensor_length_mm"),
-        ]
+        fields = ["customer", "kind", "manufacturer", "model", "serial", "tag", *KIND_FIELDS]
+        widgets = {"kind": forms.Select({"data-choice": ""})}

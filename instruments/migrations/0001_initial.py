@@ -1,3 +1,4 @@
+import django.core.validators
 import django.db.models.deletion
 import django.db.models.manager
 import instruments.curvefield
@@ -147,16 +148,31 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('kind', models.CharField(choices=[('digital', 'Digital thermometer')], default='digital', max_length=20)),
+                ('kind', models.CharField(choices=[('digital', 'Digital thermometer'), ('resistance', 'Resistance thermometer'), ('sprt', 'Platinum thermometer for fixed points'), ('transmitter', 'Temperature transmitter'), ('glass', 'Liquid-in-glass thermometer')], default='digital', max_length=20)),
                 ('manufacturer', models.CharField(blank=True, max_length=100)),
                 ('model', models.CharField(blank=True, max_length=100)),
                 ('serial', models.CharField(help_text='If it has none, the label that you put on it.', max_length=100, verbose_name='serial number')),
                 ('tag', models.CharField(blank=True, max_length=100, verbose_name="customer's own label")),
-                ('sensor', models.CharField(blank=True, choices=[('platinum', 'Platinum resistance'), ('thermistor', 'Thermistor'), ('thermocouple', 'Thermocouple')], help_text='Leave it empty if it is not known.', max_length=20)),
-                ('unit', models.CharField(choices=[('degC', '°C'), ('K', 'K'), ('degF', '°F')], default='degC', max_length=10, verbose_name='display unit')),
-                ('resolution', labsite.fields.NumberField(help_text="One step of the last digit, in the display's unit.", validators=[labsite.fields.positive])),
+                ('sensor', models.CharField(blank=True, choices=[('platinum', 'Platinum'), ('nickel', 'Nickel'), ('copper', 'Copper'), ('thermistor', 'Thermistor'), ('thermocouple', 'Thermocouple')], max_length=20)),
+                ('construction', models.CharField(blank=True, choices=[('wire-wound', 'Wire-wound'), ('film', 'Film')], help_text='It decides the range of a tolerance class.', max_length=20)),
                 ('stem_diameter_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='stem diameter (mm)')),
                 ('sensor_length_mm', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='sensor length (mm)')),
+                ('unit', models.CharField(choices=[('degC', '°C'), ('K', 'K'), ('degF', '°F')], default='degC', max_length=10, verbose_name='display unit')),
+                ('resolution', labsite.fields.NumberField(blank=True, help_text='One step of the last digit, or what a scale is read to by eye.', null=True, validators=[labsite.fields.positive], verbose_name='resolution')),
+                ('channel_count', models.PositiveSmallIntegerField(default=1, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(20)], verbose_name='channels')),
+                ('nominal_ohm', labsite.fields.NumberField(blank=True, help_text='At 0 °C: 100 for a Pt100. For a thermistor, at 25 °C.', null=True, validators=[labsite.fields.positive], verbose_name='nominal resistance (Ω)')),
+                ('beta_k', labsite.fields.NumberField(blank=True, help_text='Only for a thermistor, from its data sheet.', null=True, validators=[labsite.fields.positive], verbose_name='β (K)')),
+                ('wires', models.PositiveSmallIntegerField(choices=[(4, 'Four'), (3, 'Three'), (2, 'Two')], default=4)),
+                ('cable_length_m', labsite.fields.NumberField(blank=True, help_text='Needed with two wires.', null=True, validators=[labsite.fields.positive], verbose_name='cable length (m)')),
+                ('span_min_c', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.temperature], verbose_name='start of the span (°C)')),
+                ('span_max_c', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.temperature], verbose_name='end of the span (°C)')),
+                ('output_min_ma', labsite.fields.NumberField(default=4.0, validators=[labsite.fields.not_negative], verbose_name='output at the start (mA)')),
+                ('output_max_ma', labsite.fields.NumberField(default=20.0, validators=[labsite.fields.positive], verbose_name='output at the end (mA)')),
+                ('immersion', models.CharField(choices=[('total', 'Total immersion'), ('partial', 'Partial immersion')], default='total', max_length=10, verbose_name='made for')),
+                ('division', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.positive], verbose_name='scale division')),
+                ('liquid', models.CharField(default='mercury', max_length=50)),
+                ('expansion_per_k', labsite.fields.NumberField(default=0.00016, validators=[labsite.fields.positive], verbose_name='its expansion in the glass (/K)')),
+                ('u_expansion_per_k', labsite.fields.NumberField(default=8e-06, validators=[labsite.fields.positive], verbose_name='standard uncertainty of that (/K)')),
                 ('customer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='items', to='labsite.customer')),
             ],
             options={

@@ -1,10 +1,32 @@
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
-from labsite.fields import NumberField, positive
+from instruments.thermometry.errors import ThermometryError
+from instruments.thermometry.nominal import nominal_curve
+from labsite.fields import NumberField, not_negative, optional_number, positive, temperature
 from labsite.models import Customer, Record
 from labsite.units import TEMPERATURE_UNITS, UNIT_SYMBOLS
+
+MERCURY_PER_K = 1.6e-4
+STEM = ("stem_diameter_mm", "sensor_length_mm")
+# The fields that describe each kind of item, and those of them that it must have.
+FIELDS_OF_KIND = {
+    "digital": ("resolution", "unit", "sensor", "channel_count", "construction", *STEM),
+    "resistance": ("sensor", "nominal_ohm", "beta_k", "wires", "cable_length_m", "construction", *STEM),
+    "sprt": STEM,
+    "transmitter": ("span_min_c", "span_max_c", "output_min_ma", "output_max_ma", "sensor", "construction", *STEM),
+    "glass": ("resolution", "unit", "division", "immersion", "liquid", "expansion_per_k", "u_expansion_per_k"),
+}
+REQUIRED_OF_KIND = {
+    "digital": ("resolution",),
+    "resistance": ("sensor", "nominal_ohm"),
+    "sprt": ("sensor_length_mm",),
+    "transmitter": ("span_min_c", "span_max_c"),
+    "glass": ("resolution", "division"),
+}
+KIND_FIELDS = list(dict.fromkeys(name for names in FIELDS_OF_KIND.values() for name in names))
 
 
 class Item(Record):
@@ -14,9 +36,15 @@ class Item(Record):
 
     class Kind(models.TextChoices):
         DIGITAL = "digital", "Digital thermometer"
+        RESISTANCE = "resistance", "Resistance thermometer"
+        SPRT = "sprt", "Platinum thermometer for fixed points"
+        TRANSMITTER = "transmitter", "Temperature transmitter"
+        GLASS = "glass", "Liquid-in-glass thermometer"
 
     class Sensor(models.TextChoices):
-        PLATINUM = "platinum", "Platinum resistance"
+        PLATINUM = "platinum", "Platinum"
+        NICKEL = "nickel", "Nickel"
+        COPPER = "copper", "Copper"
         THERMISTOR = "thermistor", "Thermistor"
         THERMOCOUPLE = "thermocouple", "Thermocouple"
 
@@ -28,16 +56,45 @@ class Item(Record):
         "serial number", max_length=100, help_text="If it has none, the label that you put on it."
     )
     tag = models.CharField("customer's own label", max_length=100, blank=True)
-    sensor = models.CharField(max_length=20, choices=Sensor, blank=True, help_text="Leave it empty if it is not known.")
-    unit = models.CharField(
-        "display unit",
-        max_length=10,
-        choices=[(unit, UNIT_SYMBOLS[unit]) for unit in TEMPERATURE_UNITS],
-        default="degC",
+
+    sensor = models.CharField(max_length=20, choices=Sensor, blank=True)
+    construction = models.CharField(
+        max_length=20,
+        choices={"wire-wound": "Wire-wound", "film": "Film"},
+        blank=True,
+        help_text="It decides the range of a tolerance class.",
     )
-    resolution = NumberField(validators=[positive], help_text="One step of the last digit, in the display's unit.")
-    stem_diameter_mm = NumberField("stem diameter (mm)", null=True, blank=True, validators=[positive])
-    sensor_length_mm = NumberField("sensor length (mm)", null=True, blank=True, validators=[positive])
+    stem_diameter_mm = optional_number("stem diameter (mm)", positive)
+    sensor_length_mm = optional_number("sensor length (mm)", positive)
+    unit = models.CharField(
+        "display unit", max_length=10, choices={unit: UNIT_SYMBOLS[unit] for unit in TEMPERATURE_UNITS}, default="degC"
+    )
+    resolution = optional_number(
+        "resolution", positive, "One step of the last digit, or what a scale is read to by eye."
+    )
+    channel_count = models.PositiveSmallIntegerField(
+        "channels", default=1, validators=[MinValueValidator(1), MaxValueValidator(20)]
+    )
+
+    nominal_ohm = optional_number(
+        "nominal resistance (Ω)", positive, "At 0 °C: 100 for a Pt100. For a thermistor, at 25 °C."
+    )
+    beta_k = optional_number("β (K)", positive, "Only for a thermistor, from its data sheet.")
+    wires = models.PositiveSmallIntegerField(choices={4: "Four", 3: "Three", 2: "Two"}, default=4)
+    cable_length_m = optional_number("cable length (m)", positive, "Needed with two wires.")
+
+    span_min_c = optional_number("start of the span (°C)", temperature)
+    span_max_c = optional_number("end of the span (°C)", temperature)
+    output_min_ma = NumberField("output at the start (mA)", default=4.0, validators=[not_negative])
+    output_max_ma = NumberField("output at the end (mA)", default=20.0, validators=[positive])
+
+    immersion = models.CharField(
+        "made for", max_length=10, choices={"total": "Total immersion", "partial": "Partial immersion"}, default="total"
+    )
+    division = optional_number("scale division", positive)
+    liquid = models.CharField(max_length=50, default="mercury")
+    expansion_per_k = NumberField("its expansion in the glass (/K)", default=MERCURY_PER_K, validators=[positive])
+    u_expansion_per_k = NumberField("standard uncertainty of that (/K)", default=8e-6, validators=[positive])
 
     class Meta:
         ordering = ["-pk"]
@@ -49,13 +106,45 @@ class Item(Record):
         return reverse("item", args=[self.pk])
 
     def clean(self) -> None:
-        stored = Item.objects.filter(pk=self.pk)
-        if stored.exclude(customer=self.customer).exclude(jobs=None).exists():
-            raise ValidationError(
-                {"customer": "An item with jobs keeps its owner, or one customer would see another's certificates."}
-            )
+        for name in self.unaudited_fields:
+            setattr(self, name, self._meta.get_field(name).get_default())  # type: ignore[union-attr]
+        if missing := [
+            name for name in REQUIRED_OF_KIND[self.kind] if not getattr(self, name) and getattr(self, name) != 0
+        ]:
+            raise ValidationError(dict.fromkeys(missing, "This kind of item needs it."))
+        self._check_kind()
+        with_jobs = Item.objects.filter(pk=self.pk).exclude(jobs=None)
+        if with_jobs.exclude(customer=self.customer).exists():
+            problem = "An item with jobs keeps its owner, or one customer would see another's certificates."
+            raise ValidationError({"customer": problem})
+        if with_jobs.exclude(kind=self.kind).exists():
+            raise ValidationError({"kind": "An item with jobs keeps its kind. Register it again as the other kind."})
         twins = Item.objects.filter(
             customer=self.customer, serial=self.serial, manufacturer=self.manufacturer, model=self.model
         )
-        if twins.exclude(pk=self.pk).exists():
+        if twins.filter(kind=self.kind).exclude(pk=self.pk).exists():
             raise ValidationError({"serial": f"{self.customer} already has this item."})
+
+    @property
+    def own_fields(self) -> tuple[str, ...]:
+        return FIELDS_OF_KIND[self.kind]
+
+    @property
+    def unaudited_fields(self) -> list[str]:
+        """Those of other kinds, which stay at their defaults."""
+        return [name for name in KIND_FIELDS if name not in self.own_fields]
+
+    def _check_kind(self) -> None:
+        if self.kind == self.Kind.RESISTANCE:
+            try:
+                nominal_curve(self.sensor, self.nominal_ohm, self.beta_k)
+            except ThermometryError as error:
+                raise ValidationError({"beta_k" if self.sensor == "thermistor" else "sensor": str(error)}) from None
+        if self.kind == self.Kind.TRANSMITTER and self.span_min_c == self.span_max_c:
+            raise ValidationError({"span_max_c": "It must differ from the start of the span."})
+        if self.output_min_ma >= self.output_max_ma:
+            raise ValidationError({"output_max_ma": "It must be above the output at the start."})
+        if self.liquid.strip().lower() not in ("mercury", "mercurio", "hg") and self.expansion_per_k == MERCURY_PER_K:
+            raise ValidationError({"expansion_per_k": "This is mercury's. Give that of the thermometer's own liquid."})
+        if self.expansion_per_k > 0.01:
+            raise ValidationError({"expansion_per_k": "No liquid expands this much. Mercury's is 0.00016."})

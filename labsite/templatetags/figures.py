@@ -9,6 +9,7 @@ from django.utils.safestring import SafeString
 from labsite import decimals
 
 register = template.Library()
+register.filter("marked", decimals.with_mark)
 NOTHING = "–"
 
 

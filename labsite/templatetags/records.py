@@ -1,5 +1,6 @@
 """Template tags that show records the same way in every app."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import template
@@ -28,6 +29,18 @@ def may(user: object, right: str) -> bool:
 
 
 @register.filter
+def shown_for(field: Any) -> str:
+    """The choices, of the form's `data-choice` select, that a field belongs to. Empty if it belongs to all."""
+    return getattr(field.form, "shown_for", {}).get(field.name, "")
+
+
+@register.filter
+def in_use(fields: Sequence[Any]) -> bool:
+    """Whether a folded section of a form has anything to show: an error, or an optional field that is filled."""
+    return any(field.errors or (field.value() and not field.field.required) for field in fields)
+
+
+@register.filter
 def link(record: Any) -> str:
     if not hasattr(record, "get_absolute_url"):
         return str(record or "")
@@ -42,10 +55,10 @@ def nav_link(context: template.Context, url_name: str, label: str) -> SafeString
 
 
 @register.inclusion_tag("labsite/facts.html")
-def facts(record: models.Model, *names: str, links: bool = True) -> dict[str, Any]:
+def facts(record: models.Model, *names: str | Sequence[str], links: bool = True) -> dict[str, Any]:
     """Label and value of each named field that is filled."""
     rows = []
-    for name in names:
+    for name in [each for given in names for each in ([given] if isinstance(given, str) else given)]:
         field: Any = record._meta.get_field(name)
         text = link(getattr(record, name)) if field.many_to_one and links else describe_field(record, field)
         if text:

@@ -11,20 +11,13 @@ from calibration.procedures.evaluate import evaluate
 from calibration.procedures.record import Record
 from instruments.models import Adoption, Characterisation, Check, MeterCertificate, Reference
 from instruments.services import save_dated, save_equipment, void_dated
+from tests.records import codes, rows_of
 from tests.support import DIGITAL, example_readings, reading, stated
 
 AT_130 = DIGITAL["points"][2]["expected"]
 ROWS_AT_130 = AT_130["contributions"]
 KELVIN_PER_OHM = ROWS_AT_130["meter calibration"] / 0.0005
 ROOT_3 = math.sqrt(3)
-
-
-def rows_of(point):
-    return {row.name: row.contribution for row in point.budget}
-
-
-def codes(results, severity):
-    return {finding.code for finding in results.findings if finding.severity == severity}
 
 
 def at_130(lab, **fields):

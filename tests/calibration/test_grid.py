@@ -3,14 +3,26 @@ from calibration.models import Job
 
 
 def shown(job, number=3):
-    """The form as a browser would send it back untouched."""
+    """The form as a browser would send it back untouched, with its cells numbered in reading order."""
     job = Job.objects.get(pk=job.pk)
-    cells = list(Grid(job, job.points.get(number=number)).cells)
-    return {cell.name: cell.text for cell in cells} | {f"{cell.name}-was": cell.text for cell in cells}
+    cells = numbered(job, number)
+    return {key: cell.text for key, cell in cells.items()} | {f"{key}-was": cell.text for key, cell in cells.items()}
+
+
+def numbered(job, number):
+    grid = Grid(job, job.points.get(number=number))
+    parts = {"cell": grid.rows, "room": grid.room_rows}
+    return {
+        f"{part}-{index}": cell
+        for part, rows in parts.items()
+        for index, cell in enumerate(c for row in rows for c in row.cells)
+    }
 
 
 def post(lab, job, form, number=3):
-    return lab.browser(lab.technician).post(f"/jobs/{job.pk}/points/{number}/", form)
+    names = {key + end: cell.name + end for key, cell in numbered(job, number).items() for end in ("", "-was")}
+    posted = {names.get(key, key): value for key, value in form.items()}
+    return lab.browser(lab.technician).post(f"/jobs/{job.pk}/points/{number}/", posted)
 
 
 def standing(job):

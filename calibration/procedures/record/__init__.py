@@ -6,8 +6,10 @@ that leaves the results of older records as they were.
 
 from calibration.procedures.record.base import Frozen, Origin, Term
 from calibration.procedures.record.equipment import Meter, Reference
-from calibration.procedures.record.job import Customer, Item, Job, Method, Point, Record, Series, digest_of
+from calibration.procedures.record.item import Customer, Item, Specification, Tests
+from calibration.procedures.record.job import Job, Point, Record, Series, digest_of
 from calibration.procedures.record.media import Medium
+from calibration.procedures.record.method import Method, ScopeEntry
 
 __all__ = [
     "Customer",
@@ -21,7 +23,10 @@ __all__ = [
     "Point",
     "Record",
     "Reference",
+    "ScopeEntry",
     "Series",
+    "Specification",
     "Term",
+    "Tests",
     "digest_of",
 ]

@@ -1,80 +1,44 @@
-"""The job itself: its method, its item and its readings."""
+"""The job itself, its points and their readings."""
 
 import datetime as dt
 import hashlib
 from typing import Literal
 
 from calibration.procedures.record.base import Frozen, Origin, Term
-from calibration.procedures.record.equipment import Meter, Reference
+from calibration.procedures.record.equipment import Cell, Meter, Reference
+from calibration.procedures.record.item import Customer, Item, Specification, Tests
 from calibration.procedures.record.media import Medium
+from calibration.procedures.record.method import Method, ScopeEntry
 
 
 class Series(Frozen):
-    """A channel's readings in one unit and one direction of the current, as they were entered."""
+    """A channel's readings in one unit and one direction of the current, as they were entered.
+
+    A summary has one value, its mean, with `n` and the standard deviation `sd`.
+    """
 
     channel: str
     polarity: Literal["", "+", "-"] = ""
     unit: str
     values: tuple[str, ...]
     reading_ids: tuple[int, ...] = ()
+    n: int | None = None
+    sd: str | None = None
 
 
 class Point(Frozen):
     number: int
     nominal_c: float
-    medium: str  # Its code.
+    medium: str  # The code of its medium, or of its fixed-point cell.
     position: str = ""
+    stage: Literal["found", "left"] = "found"
+    emergent_degrees: float | None = None
+    column_mm: float | None = None
+    specified_stem_c: float | None = None
     series: tuple[Series, ...] = ()
 
     def of(self, channel: str) -> list[Series]:
         return [series for series in self.series if series.channel == channel]
-
-
-class OwnTerm(Frozen):
-    name: str
-    half_width: float
-    distribution: Literal["rectangular", "triangular", "u-shaped"] = "rectangular"
-
-
-class Method(Frozen):
-    origin: Origin
-    name: str
-    version: int
-    document: str = ""
-    description: str = ""
-    coverage: Literal["student", "k=2", "shape"] = "student"
-    round_up: bool = False
-    prints: Literal["correction", "error"] = "correction"
-    drift: Literal["bound", "history", "correct", "stated"] = "bound"
-    medium: Literal["interpolate", "worst"] = "interpolate"
-    reference_disagreement: Literal["warn", "add"] = "warn"
-    apply_meter_correction: bool = True
-    item_self_heating: Literal["default", "omit"] = "default"
-    item_hysteresis: Literal["state", "include", "omit"] = "state"
-    ambient_min_c: float = 21.0
-    ambient_max_c: float = 25.0
-    humidity_below_percent: float = 80.0
-    nominal_tolerance_k: float = 2.0
-    own_terms: tuple[OwnTerm, ...] = ()
-
-
-class Customer(Frozen):
-    name: str
-    address: str
-
-
-class Item(Frozen):
-    origin: Origin
-    kind: str
-    manufacturer: str = ""
-    model: str = ""
-    serial: str
-    tag: str = ""
-    sensor: str = ""
-    unit: str = "degC"
-    resolution: float
-    stem_diameter_mm: float | None = None
-    sensor_length_mm: float | None = None
 
 
 class Job(Frozen):
@@ -84,6 +48,7 @@ class Job(Frozen):
     measured_on: dt.date
     condition: str
     immersion_mm: float
+    adjustment: str = ""
     departures: str = ""
     remarks: str = ""
     next_due_on: dt.date | None = None
@@ -93,6 +58,21 @@ class Job(Frozen):
     item_stem_conduction: Term | None = None
     item_self_heating: Term | None = None
     item_hysteresis: Term | None = None
+    item_insulation: Term | None = None
+    item_leads: Term | None = None
+    item_ambient: Term | None = None
+    item_load: Term | None = None
+    item_parallax: Term | None = None
+    item_observers: Term | None = None
+    emergent_degrees: Term | None = None
+    stem_temperature: Term | None = None
+    partly_immersed: bool = False
+    faden_bulbs: tuple[dict[str, float], ...] = ()  # length_mm
+    fit_curve: bool = False
+    fit_degree: int | None = None
+    subrange_1: int | None = None
+    subrange_2: int | None = None
+    high_current_ma: float | None = None
     recorded_by: tuple[str, ...] = ()
     reading_days: tuple[dt.date, ...] = ()  # Of the readings that came with a time, in the laboratory's zone.
 
@@ -105,13 +85,21 @@ class Record(Frozen):
     item: Item
     method: Method
     references: tuple[Reference, ...]
-    meter: Meter
+    meter: Meter | None
+    item_meter: Meter | None = None  # None: the item has its own display, or is read on `meter`.
     media: tuple[Medium, ...]
+    cells: tuple[Cell, ...] = ()
+    tests: Tests = Tests()
+    specification: Specification | None = None
+    scope: tuple[ScopeEntry, ...] | None = None  # None: the laboratory keeps no accredited scope.
     conditions: tuple[Series, ...]  # The channels ambient and humidity.
     points: tuple[Point, ...]
 
     def medium_of(self, point: Point) -> Medium:
         return next(medium for medium in self.media if medium.code == point.medium)
+
+    def cell_of(self, point: Point) -> Cell:
+        return next(cell for cell in self.cells if cell.code == point.medium)
 
 
 def digest_of(record_json: str) -> str:

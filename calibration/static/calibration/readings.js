@@ -10,10 +10,10 @@ const TYPING_PAUSE_MS = 120;
 
 async function showTemperatures() {
   const waiting = inputs.filter((input) => input.dataset.converts && input.dataset.converted !== input.value);
-  for (const channel of new Set(waiting.map((input) => input.dataset.converts))) {
-    const cells = waiting.filter((input) => input.dataset.converts === channel).map((input) => [input, input.value]);
-    const query = new URLSearchParams([["channel", channel], ...cells.filter(([, text]) => text).map(([, text]) => ["value", text])]);
-    const answers = await fetch(`${form.dataset.temperatures}?${query}`).then((response) => response.json()).catch(() => null);
+  for (const address of new Set(waiting.map((input) => input.dataset.converts))) {
+    const cells = waiting.filter((input) => input.dataset.converts === address).map((input) => [input, input.value]);
+    const query = new URLSearchParams(cells.filter(([, text]) => text).map(([, text]) => ["value", text]));
+    const answers = await fetch(`${address}&${query}`).then((response) => response.json()).catch(() => null);
     for (const [input, text] of answers ? cells : []) {
       if (input.value !== text) continue; // Typed over while we waited.
       const { text: temperature = "", problem = "" } = answers[text] ?? {};

@@ -10,7 +10,7 @@ function addRow(grid) {
   const last = rowsOf(grid).at(-1);
   const row = last.cloneNode(true);
   cellsOf(row).forEach((cell, column) => {
-    cell.value = cell.tagName === "SELECT" ? cellsOf(last)[column].value : "";
+    cell.value = cell.tagName === "SELECT" && column > 0 ? cellsOf(last)[column].value : "";
   });
   row.querySelector("th").textContent = rowsOf(grid).length + 1;
   last.after(row);

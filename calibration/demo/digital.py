@@ -1,4 +1,4 @@
-"""The worked examples as jobs, and work waiting for each role."""
+"""The worked example of the UNI Lima report as a job, and copies of it at each stage of the work."""
 
 from typing import Any
 

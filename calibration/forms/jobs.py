@@ -1,0 +1,188 @@
+"""A job's forms. Each is given a job that already has its item, and keeps the fields of that kind of item."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+
+from calibration.channels import channels_of
+from calibration.kinds import CONFORMITY, INSPECTION, STABILITY_TEST
+from calibration.models import Job, Method, MethodVersion, Point
+from calibration.models.facts import ItemTests, ProcedureChoices, StatedTerms, field_names
+from calibration.services.jobs import SHARED_IN_A_RUN
+from calibration.services.points import rows_of
+from instruments.models import Cell, Medium, Meter, Reference
+from labsite.fields import Column, NumberFormField, RowsFormField, not_negative, temperature
+from labsite.forms import Form, RecordForm
+from labsite.units import UNIT_SYMBOLS
+
+THE_ITEM = ["item", "order_reference", "received_on", "condition"]
+EQUIPMENT = [
+    "method_version",
+    "measured_on",
+    "reference_1",
+    "reference_2",
+    "meter",
+    "item_meter",
+    "immersion_mm",
+    "references_correlated",
+]
+FOR_THE_CERTIFICATE = ["adjustment", "departures", "remarks", "next_due_on"]
+JOB_FIELDS = [
+    *THE_ITEM,
+    *EQUIPMENT,
+    *field_names(ProcedureChoices),
+    *field_names(StatedTerms),
+    *CONFORMITY,
+    *FOR_THE_CERTIFICATE,
+]
+TEST_FIELDS = field_names(ItemTests)
+
+
+class KindForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.drop(*self.instance.foreign_fields)
+
+    def drop(self, *names: str) -> None:
+        for name in names:
+            self.fields.pop(name, None)
+
+
+class JobForm(KindForm):
+    sections = [
+        ("The item", "", THE_ITEM),
+        ("Method and equipment", "", [*EQUIPMENT, *field_names(ProcedureChoices)]),
+        ("Points", "", ["points"]),
+        (
+            "What is known about the item",
+            "Half-widths, not full spreads. Leave out what you will measure: a test on the job takes a term's place.",
+            field_names(StatedTerms),
+        ),
+        ("Conformity", "Only if the customer wants a verdict. It must be set before the item is read.", CONFORMITY),
+        ("For the certificate", "", FOR_THE_CERTIFICATE),
+    ]
+    folded = ("Conformity", "For the certificate")
+
+    class Meta:
+        model = Job
+        fields = JOB_FIELDS
+
+    def __init__(self, *args: Any, joins_run: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        job, item = self.instance, self.instance.item
+        methods = Method.objects.filter(retired=False, kind=item.kind).prefetch_related("versions")
+        in_use, meters = Q(retired=False), list(Meter.objects.filter(retired=False))
+        self._offer("item", type(item).objects, Q(customer=item.customer, kind=item.kind) if job.pk else Q(pk=item.pk))
+        self._offer(
+            "method_version",
+            MethodVersion.objects.select_related("method"),
+            Q(pk__in=[each.current.pk for each in methods]),
+        )
+        self._offer("reference_1", Reference.objects, in_use, required=True)
+        self._offer("reference_2", Reference.objects, in_use)
+        self._offer("meter", Meter.objects, Q(pk__in=[each.pk for each in meters if each.unit == "ohm"]), suggest=True)
+        for_item = Q(pk__in=[each.pk for each in meters if each.unit == job.kind.signal_unit])
+        self._offer("item_meter", Meter.objects, for_item, required=job.kind.signal_unit == "mA")
+        if item.wires == 4:
+            self.drop("item_leads")
+        if item.immersion == "partial":
+            self.drop("partly_immersed")
+        if joins_run:
+            self.drop(*SHARED_IN_A_RUN)
+        else:
+            self._add_points(job)
+
+    def _offer(self, name: str, rows: Any, usable: Q, required: bool = False, suggest: bool = False) -> None:
+        """What is usable, and what the job already has. A single choice is made for the user."""
+        field: Any = self.fields.get(name)
+        if field is None:
+            return
+        field.queryset = rows.filter(usable | Q(pk=getattr(self.instance, f"{name}_id")))
+        if required:
+            field.required, field.empty_label, field.help_text = True, "Choose…", ""
+        is_open = (field.required or suggest) and not self.instance.pk and not self.initial.get(name)
+        if is_open and len(choices := field.queryset[:2]) == 1:
+            self.initial[name] = choices[0].pk
+
+    def _add_points(self, job: Job) -> None:
+        rows = rows_of(job) if job.pk else []
+        self.place_field = "cell" if "cell" in job.kind.point_fields else "medium"
+        places: Any = Cell.objects.all() if self.place_field == "cell" else Medium.objects.all()
+        used = [row[self.place_field].pk for row in rows]
+        self.places = {place.pk: place for place in places.filter(Q(retired=False) | Q(pk__in=used))}
+        named = [
+            (pk, f"{place}, {getattr(place, 'fluid', '') or place.get_point_display()}")
+            for pk, place in self.places.items()
+        ]
+        columns = [
+            Column("nominal_c", "Nominal (°C)", [temperature]),
+            Column("medium", "Bath or block", choices=named),
+            Column("cell", "Cell", choices=[("", "Choose…"), *named]),
+            Column("position", "Position or well", required=False, text=True),
+            Column("emergent_degrees", "Emergent degrees", [not_negative], required=False),
+            Column("column_mm", "Emergent column (mm)", [not_negative], required=False),
+            Column("specified_stem_c", "Specified stem (°C)", [temperature], required=False),
+            Column("stage", "Stage", choices=Point.Stage.choices),
+        ]
+        unused = () if job.item.immersion == "partial" else ("specified_stem_c",)
+        columns = [column for column in columns if column.key in job.kind.point_fields and column.key not in unused]
+        advice = "Follow each cell with the water cell." if self.place_field == "cell" else ""
+        self.fields["points"] = RowsFormField(columns, label="In the order measured", help_text=advice)
+        self.initial["points"] = [row | {self.place_field: pk} for row, pk in zip(rows, used, strict=True)]
+
+    @property
+    def points(self) -> list[dict[str, Any]] | None:
+        rows = self.cleaned_data.get("points")
+        return rows and [row | {self.place_field: self.places[row[self.place_field]]} for row in rows]
+
+
+class TestsForm(KindForm):
+    sections = [
+        ("Inspection", "Say what you saw, such as “No defects”. It goes on the certificate.", INSPECTION),
+        (
+            "Stability, at the ice or water point",
+            "A change above 30 % of the target U calls for annealing.",
+            STABILITY_TEST,
+        ),
+        ("Insulation", "", ["insulation_room_megohm", "insulation_top_megohm"]),
+        ("Leads", "", ["lead_loop_ohm", "cable_temperature_c", "cable_temperature_half_width_k"]),
+        ("Self-heating", "", ["self_heating_test", "zero_current"]),
+        ("Stem conduction", "At the temperature furthest from the room's.", ["reading_at_depth", "reading_withdrawn"]),
+        ("Hysteresis", "Not needed if the job's points return to the middle after the top.", ["hysteresis_test"]),
+    ]
+
+    class Meta:
+        model = Job
+        fields = TEST_FIELDS
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.item.wires == 4:
+            self.drop("lead_loop_ohm", "cable_temperature_c", "cable_temperature_half_width_k")
+        self.unit = UNIT_SYMBOLS[self.instance.kind.signal_unit or self.instance.item.unit]
+
+
+class SummaryForm(Form):
+    channel = forms.ChoiceField()
+    polarity = forms.ChoiceField(
+        label="Direction of the current", choices=[("", "None"), ("+", "+"), ("-", "−")], required=False
+    )
+    n = forms.IntegerField(label="Number of readings", min_value=2)
+    value = forms.CharField(label="Their mean", widget=NumberFormField.widget)
+    sd = forms.CharField(
+        label="Their standard deviation", widget=NumberFormField.widget, help_text="Of one reading, not of the mean."
+    )
+
+    def __init__(self, *args: Any, job: Job, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.channels = {name: channel for name, channel in channels_of(job).items() if channel.per_point}
+        labels = [
+            (name, f"{channel.label} ({UNIT_SYMBOLS[channel.units[0]]})") for name, channel in self.channels.items()
+        ]
+        self.fields["channel"].choices = labels  # type: ignore[attr-defined]
+
+    def row(self, point: Point) -> dict[str, Any]:
+        typed = self.cleaned_data
+        numbers = {name: typed[name].replace(",", ".") for name in ("value", "sd")}
+        return typed | numbers | {"point": point.number, "unit": self.channels[typed["channel"]].units[0]}

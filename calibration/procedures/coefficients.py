@@ -1,0 +1,107 @@
+"""The ITS-90 coefficients that follow exactly from the fixed points, and the uncertainty carried through them."""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from calibration.procedures.findings import Findings
+from calibration.procedures.fitting import RANGE_K_FACTOR, resistance_table
+from calibration.procedures.record import Record
+from calibration.procedures.results import Fit, PointResult
+from calibration.uncertainty.rounding import round_uncertainty
+from instruments.thermometry.curves import SUBRANGES, Its90
+from instruments.thermometry.errors import ThermometryError
+from instruments.thermometry.fits import fit_curve, printed_curve
+from instruments.thermometry.inputs import Floats
+from instruments.thermometry.subranges import Deviation
+
+PLOTTED_TEMPERATURES = 121
+NUDGE_K = 0.001
+
+
+@dataclass(frozen=True)
+class Ratio:
+    t_c: float
+    w: float
+    u_k: float
+
+
+def exact_coefficients(record: Record, points: Sequence[PointResult], findings: Findings) -> Fit | None:
+    job = record.job
+    cell_points = {point.number: record.cell_of(point).point for point in record.points}
+    visits = defaultdict(list)
+    for point in points:
+        visits[cell_points[point.number]].append(point)
+    ratios = {name: _mean_ratio(each) for name, each in visits.items()}
+    last_water = visits["H2O"][-1]
+    rtpw_ohm = (last_water.resistance or 0.0) / (last_water.w or 1.0)
+    numbers = [number for number in dict.fromkeys([job.subrange_1, job.subrange_2]) if number]
+    for number in numbers:
+        if missing := [name for name in SUBRANGES[number].points if name not in ratios]:
+            findings.block(
+                "fit_impossible", f"Sub-range {number} needs a point in: {', '.join(missing)}.", origin=job.origin
+            )
+            return None
+    try:
+        curve = _curve(numbers, ratios, rtpw_ohm)
+        t_c = np.linspace(curve.min_c, curve.max_c, PLOTTED_TEMPERATURES)
+        expanded_u_k = RANGE_K_FACTOR * _carried_u_k(curve, numbers, ratios, t_c)
+    except ThermometryError as error:
+        findings.block("fit_impossible", f"The coefficients cannot be found. {error}", origin=job.origin)
+        return None
+    criteria = curve.sprt_criteria()
+    if not criteria.is_sprt:
+        message = (
+            "The thermometer does not meet the purity criteria of the ITS-90. The certificate will not call it an SPRT."
+        )
+        findings.warn("not_an_sprt", message, origin=job.origin.at("fit"))
+    largest_k = max(float(expanded_u_k.max()), *(float(point.reported.U) for point in points))
+    smallest_u = min(Decimal(point.reported.U) for point in points)
+    purity = {"W(Ga)": criteria.w_ga, "W(Hg)": criteria.w_hg, "W(Ag)": criteria.w_ag}
+    return Fit(
+        curve=curve.to_dict(),
+        printed_curve=printed_curve(curve, smallest_u),
+        min=curve.min_c,
+        max=curve.max_c,
+        U=largest_k,
+        reported_U=round_uncertainty(largest_k, record.method.round_up),
+        U_by_temperature=tuple(zip(t_c.tolist(), expanded_u_k.tolist(), strict=True)),
+        table=resistance_table(curve, float(smallest_u)),
+        notes=tuple(f"{name} = {w:.7f}" for name, w in purity.items() if w is not None),
+        is_sprt=criteria.is_sprt,
+    )
+
+
+def _mean_ratio(visits: list[PointResult]) -> Ratio:
+    """A reported U that the CMC raised is carried as it is reported."""
+    u_k = max(max(visit.u, (visit.cmc or 0.0) / RANGE_K_FACTOR) for visit in visits)
+    return Ratio(
+        statistics.mean(visit.reference for visit in visits), statistics.mean(visit.w or 0.0 for visit in visits), u_k
+    )
+
+
+def _curve(numbers: list[int], ratios: dict[str, Ratio], rtpw_ohm: float, nudged: str = "") -> Its90:
+    deviations: list[Deviation] = []
+    for number in numbers:
+        names = SUBRANGES[number].points
+        t_c = [ratios[name].t_c + (NUDGE_K if name == nudged else 0.0) for name in names]
+        fitted = fit_curve(
+            "its90", t_c, [ratios[name].w * rtpw_ohm for name in names], subrange=number, rtpw_ohm=rtpw_ohm
+        ).curve
+        assert isinstance(fitted, Its90)
+        deviations += fitted.ranges
+    return Its90(rtpw_ohm, tuple(deviations))
+
+
+def _carried_u_k(curve: Its90, numbers: list[int], ratios: dict[str, Ratio], t_c: Floats) -> Floats:
+    """Each fixed point's sensitivity comes from moving it by a millikelvin. The points count as independent."""
+    variance = np.zeros_like(t_c)
+    for name in dict.fromkeys(name for number in numbers for name in SUBRANGES[number].points):
+        moved = _curve(numbers, ratios, curve.rtpw_ohm, nudged=name)
+        sensitivity = (curve.resistance(t_c) - moved.resistance(t_c)) / curve.slope(t_c) / NUDGE_K
+        variance += (sensitivity * ratios[name].u_k) ** 2
+    return np.sqrt(variance)

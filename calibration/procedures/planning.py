@@ -1,0 +1,27 @@
+"""What can be said against a job before anything is read."""
+
+from collections.abc import Iterator
+
+from calibration.procedures.findings import NoResult
+from calibration.procedures.record import Point, Record
+from calibration.procedures.transmitter import span_faults
+from calibration.procedures.validity import certificate_faults, equipment_faults, point_faults
+
+
+def shared_faults(record: Record) -> Iterator[NoResult]:
+    yield from equipment_faults(record)
+    if record.item_meter:
+        yield from certificate_faults(record.item_meter, record)
+
+
+def faults_at(record: Record, point: Point) -> Iterator[NoResult]:
+    yield from certificate_faults(record.cell_of(point), record) if record.cells else point_faults(record, point)
+    if record.item.kind == "transmitter":
+        yield from span_faults(record, point)
+
+
+def faults_of_plan(record: Record) -> Iterator[tuple[int | None, NoResult]]:
+    """Each fault with the row of its point, counted from 1, or None."""
+    yield from ((None, fault) for fault in shared_faults(record))
+    for row, point in enumerate(record.points, start=1):
+        yield from ((row, fault) for fault in faults_at(record, point))

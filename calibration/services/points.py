@@ -1,0 +1,72 @@
+"""A job's points, which keep their numbers and their readings whatever is done to the list."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from calibration.models import Job, Point, Reading
+from instruments.thermometry.curves import FIXED_POINTS
+from labsite.services.records import validate
+
+PointRows = Sequence[Mapping[str, Any]]
+MOST_POINTS = 200
+
+
+def rows_of(job: Job) -> list[dict[str, Any]]:
+    return [{name: getattr(point, name) for name in job.kind.point_fields} for point in job.standing_points]
+
+
+def set_points(job: Job, rows: PointRows) -> None:
+    if not 1 <= len(rows) <= MOST_POINTS:
+        raise ValidationError({"points": f"A job has from 1 to {MOST_POINTS} points."})
+    standing = list(Point.objects.filter(job=job, voided_at=None))
+    measured = set(
+        Reading.objects.filter(job__in=job.run_jobs).values_list("point__number", flat=True).order_by().distinct()
+    )
+    last_number = max(Point.objects.filter(job__in=job.run_jobs).values_list("number", flat=True), default=0)
+    for index, row in enumerate(rows):
+        is_new = index >= len(standing)
+        point = Point(job=job, number=last_number + 1 + index - len(standing)) if is_new else standing[index]
+        label, nominal_c = "" if is_new else str(point), point.nominal_c
+        try:
+            _fill(point, row, job.kind.point_fields)
+        except ValidationError as error:
+            raise ValidationError({"points": f"Row {index + 1}: {error.messages[0]}"}) from None
+        # Rows that were inserted or deleted above it would hand this point's readings to another.
+        if point.number in measured and len(rows) != len(standing) and point.nominal_c != nominal_c:
+            raise _measured(label)
+        point.save()
+    for point in standing[len(rows) :]:
+        if point.number in measured:
+            raise _measured(str(point))
+        point.delete()
+
+
+def follow_points(job: Job, leader: Job) -> None:
+    """Give a job the points of another in its run. Positions and the like stay its own."""
+    shared = {point.number: point for point in Point.objects.filter(job=leader, voided_at=None)}
+    Point.objects.filter(job=job, voided_at=None).exclude(number__in=shared).delete()
+    for number, point in shared.items():
+        values = {"nominal_c": point.nominal_c, "medium": point.medium}
+        Point.objects.update_or_create(job=job, number=number, defaults=values)
+
+
+def _fill(point: Point, row: Mapping[str, Any], names: Sequence[str]) -> None:
+    for name in row:
+        if name not in (*names, "nominal_c") and row[name] not in (None, "", "found"):
+            raise ValidationError(f"A point of this kind of job has no {name}.")
+    for name in names:
+        setattr(point, name, row.get(name, Point._meta.get_field(name).get_default()))  # type: ignore[union-attr]
+    if "cell" in names:
+        if point.cell is None:
+            raise ValidationError("It needs its cell.")
+        point.nominal_c = FIXED_POINTS[point.cell.point].t_c
+    elif point.medium is None or point.medium.customer_id or point.nominal_c is None:
+        raise ValidationError("It needs its nominal temperature, and one of the laboratory's own media.")
+    validate(point)
+
+
+def _measured(point: str) -> ValidationError:
+    advice = "To drop it, void it on its readings page."
+    return ValidationError({"points": f"{point} has readings, so it keeps its row. {advice}"})

@@ -1,0 +1,123 @@
+"""A job's results as tables of reported values: the same on its page, on the certificate and in exports."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from calibration.procedures.readings import item_channels
+from calibration.procedures.record import Record
+from calibration.procedures.results import PointResult, Results
+from labsite.decimals import places_of
+from labsite.units import UNIT_SYMBOLS
+
+VERDICTS = {
+    "pass": "Pass",
+    "conditional-pass": "Conditional pass",
+    "conditional-fail": "Conditional fail",
+    "fail": "Fail",
+    None: "No verdict",
+}
+STAGES = {"found": "As found", "left": "As left"}
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    unit: str
+    text_of: Callable[[PointResult], str | None]
+    is_key: bool = False
+    is_number: bool = True
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    title: str  # Empty unless there are several channels or stages.
+    columns: list[Column]
+    points: list[PointResult]
+
+    @property
+    def rows(self) -> list[tuple[PointResult, list[tuple[Column, str | None, int]]]]:
+        """Each cell with the most decimal places in its column."""
+        texts = [[column.text_of(point) for point in self.points] for column in self.columns]
+        places = [
+            max((places_of(text) for text in cells if text and column.is_number), default=0)
+            for column, cells in zip(self.columns, texts, strict=True)
+        ]
+        by_point = zip(self.points, zip(*texts, strict=True), strict=True)
+        return [(point, list(zip(self.columns, cells, places, strict=True))) for point, cells in by_point]
+
+
+def difference_unit(record: Record) -> str:
+    """A display's differences are in its own degrees; a bare sensor's are in kelvin."""
+    return UNIT_SYMBOLS[record.item.unit] if record.item.kind in ("digital", "glass") else "K"
+
+
+def channel_label(record: Record, channel: str) -> str:
+    count = record.item.channel_count
+    return f"Channel {item_channels(count).index(channel) + 1}" if count > 1 else ""
+
+
+def result_tables(record: Record, results: Results) -> list[ResultTable]:
+    was_adjusted = any(point.stage == "left" for point in record.points)
+    groups = defaultdict(list)
+    for point in results.points:
+        title = ", ".join(filter(None, [channel_label(record, point.item_channel), STAGES[point.stage] * was_adjusted]))
+        groups[title.capitalize()].append(point)
+    columns = _columns(record, results)
+    return [ResultTable(title, columns, points) for title, points in groups.items()]
+
+
+def _reported(label: str, unit: str, name: str, is_key: bool = False) -> Column:
+    return Column(label, unit, lambda point: getattr(point.reported, name), is_key)
+
+
+def _columns(record: Record, results: Results) -> list[Column]:
+    kind, prints, unit, difference = (
+        record.item.kind,
+        record.method.prints,
+        UNIT_SYMBOLS[record.item.unit],
+        difference_unit(record),
+    )
+    reference = _reported("Reference", unit, "reference")
+    result = [
+        _reported(prints.capitalize(), difference, prints, is_key=True),
+        _reported("U", difference, "U", is_key=True),
+    ]
+    if kind == "sprt":
+        cells = {point.number: record.cell_of(point).point.replace("2", "₂") for point in record.points}
+        columns = [
+            Column("Cell", "", lambda point: cells[point.number], is_number=False),
+            _reported("Temperature", unit, "reference"),
+            _reported("Resistance", "Ω", "signal"),
+            _reported("W", "", "w", is_key=True),
+            result[1],
+        ]
+    elif kind in ("resistance", "transmitter"):
+        name, symbol = ("Resistance", "Ω") if kind == "resistance" else ("Output", "mA")
+        own = [
+            _reported(name, symbol, "signal"),
+            _reported("Deviation", symbol, "deviation"),
+            _reported("U", symbol, "U_signal"),
+        ]
+        columns = [reference, *own, *result]
+    else:
+        columns = [
+            reference,
+            _reported("Indication", unit, "indication"),
+            _reported("Stem correction", unit, "stem_correction"),
+        ]
+        columns += [
+            *result,
+            _reported("Reduced correction", unit, "reduced_correction", True),
+            _reported("U", unit, "U_reduced"),
+        ]
+    columns = [column for column in columns if any(column.text_of(point) for point in results.points)]
+    columns.append(_reported("k", "", "k"))
+    if record.specification:
+        limits = [
+            _reported("Lower limit", difference, "lower_limit"),
+            _reported("Upper limit", difference, "upper_limit"),
+        ]
+        columns += [column for column in limits if any(column.text_of(point) for point in results.points)]
+        columns.append(Column("Verdict", "", lambda point: VERDICTS[point.verdict], is_key=True, is_number=False))
+    return columns

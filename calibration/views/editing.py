@@ -1,0 +1,119 @@
+"""Opening a job, changing it, and recording the tests on its item."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils import timezone
+
+from calibration.forms.jobs import JobForm, TestsForm
+from calibration.kinds import CONFORMITY
+from calibration.listings import ItemChoiceTable
+from calibration.models import Job
+from calibration.models.facts import ProcedureChoices, StatedTerms, field_names
+from calibration.services.jobs import save_job
+from calibration.services.results import request_results
+from instruments.listings import ItemFilter
+from instruments.models import Item
+from labsite.errors import WrongState
+from labsite.pages import bound, form_page, id_in_query, list_page
+from labsite.rights import PageRequest, Right, needs
+
+LIKELY_THE_SAME = (
+    "method_version",
+    "reference_1",
+    "reference_2",
+    "references_correlated",
+    "meter",
+    "item_meter",
+    "immersion_mm",
+)
+SAME_FOR_A_NEIGHBOUR = (
+    "order_reference",
+    "received_on",
+    *field_names(StatedTerms),
+    *field_names(ProcedureChoices),
+    *CONFORMITY,
+)
+
+
+@needs(Right.RECORD)
+def add_job(request: PageRequest) -> HttpResponse:
+    """The item comes first, since its kind decides the form. With `beside`, the job joins that job's run."""
+    beside = Job.objects.filter(pk=id_in_query(request, "beside") or 0).first()
+    item = Item.objects.filter(pk=id_in_query(request, "item") or 0).first()
+    if item is None:
+        return list_page(
+            request,
+            Item.objects.select_related("customer"),
+            ItemChoiceTable,
+            ItemFilter,
+            title=f"Which item joins the run of {beside}?" if beside else "Which item is the job for?",
+            empty="No items yet. Register the instrument that a customer has sent.",
+            add=("Register an item", "item-add", Right.RECORD),
+            kept={"beside": beside.pk} if beside else {},
+        )
+
+    def save(form: JobForm) -> str:
+        job = save_job(request.user, form.instance, form.points, beside)
+        return reverse("job-grid", args=[job.pk, job.standing_points[0].number])
+
+    form = bound(
+        request, JobForm, instance=Job(item=item), initial=_likely_values(item, beside), joins_run=bool(beside)
+    )
+    lead = (
+        f"It shares the day, the references and the points of {beside}, and gets its own certificate." if beside else ""
+    )
+    return form_page(
+        request, form, save, title="Open a job", lead=lead, back=item, button="Open the job", done="The job is open."
+    )
+
+
+@needs(Right.RECORD)
+def edit_job(request: PageRequest, pk: int) -> HttpResponse:
+    job = _editable(request, pk)
+    lead = (
+        "The day, the references, their meter and the points also change in the other jobs of its run."
+        if job.run_id
+        else ""
+    )
+    form = bound(request, JobForm, instance=job)
+    return form_page(
+        request, form, lambda form: _save(request, job, form.points), title="Edit the job", lead=lead, back=job
+    )
+
+
+@needs(Right.RECORD)
+def edit_tests(request: PageRequest, pk: int) -> HttpResponse:
+    job = _editable(request, pk)
+    form = bound(request, TestsForm, instance=job, initial={"tests_made_on": job.tests_made_on or timezone.localdate()})
+    lead = f"The item's readings are in {form.unit}. Leave out a test that you did not make."
+    return form_page(
+        request, form, lambda form: _save(request, job, None), title="Tests on the item", lead=lead, back=job
+    )
+
+
+def _editable(request: PageRequest, pk: int) -> Job:
+    job = get_object_or_404(Job, pk=pk)
+    if not job.is_editable and request.method != "POST":
+        raise WrongState(f"{job} can no longer be changed.")
+    return job
+
+
+def _save(request: PageRequest, job: Job, points: Any) -> None:
+    save_job(request.user, job, points)
+    if job.counted_readings.exists():
+        request_results(request.user, job)
+
+
+def _likely_values(item: Item, beside: Job | None) -> dict[str, Any]:
+    """Today, and what the newest job on this kind of item used. In a run, what a like item beside it has."""
+    today, alike = timezone.localdate(), Job.objects.filter(item__kind=item.kind)
+    values: dict[str, Any] = {"received_on": today, "measured_on": today}
+    values |= alike.values(*LIKELY_THE_SAME).first() or {}
+    if beside:
+        values["received_on"] = beside.received_on
+        twin = alike.filter(pk=beside.pk, item__customer=item.customer, item__model=item.model)
+        values |= twin.values(*LIKELY_THE_SAME, *SAME_FOR_A_NEIGHBOUR).first() or {}
+    return values

@@ -1,0 +1,67 @@
+"""What is done with a job's results: computing, checking by Monte Carlo and exporting."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from calibration.exports import budget_rows, result_rows
+from calibration.models import Job
+from calibration.services import montecarlo, results
+from labsite import work
+from labsite.errors import WrongState
+from labsite.exports import csv_response, xlsx_response
+from labsite.pages import polled
+from labsite.rights import PageRequest, Right, needs
+
+
+def _back_to(request: PageRequest, job: Job, part: str = "") -> HttpResponse:
+    page = reverse("review" if request.POST.get("then") == "review" else "job", args=[job.pk])
+    return redirect(page + part)
+
+
+@needs(Right.RECORD)
+@require_POST
+def compute(request: PageRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(Job, pk=pk)
+    results.request_results(request.user, job)
+    return _back_to(request, job)
+
+
+@needs(Right.READ)
+def progress(request: PageRequest, pk: int) -> HttpResponse:
+    return polled(work.latest(results.compute, pk))
+
+
+@needs(Right.READ)
+def monte_carlo(request: PageRequest, pk: int) -> HttpResponse:
+    """The check's part of the job's page, which asks for itself again until the worker has finished."""
+    job = get_object_or_404(Job, pk=pk)
+    if request.method == "POST":
+        montecarlo.request_check(request.user, job)
+    if not request.headers.get("HX-Request"):
+        return _back_to(request, job, "#monte-carlo")
+    return render(request, "calibration/monte_carlo.html", {"job": job, "monte_carlo": montecarlo.check_of(job)})
+
+
+def export_response(job: Job, name: str) -> HttpResponse:
+    if name not in ("results.xlsx", "results.csv", "budgets.csv"):
+        raise Http404
+    outcome = results.outcome_of(job)
+    if outcome.state != "current" or outcome.computation is None:
+        raise WrongState("Only current results are exported. Compute them first.")
+    sheets = {
+        "Results": result_rows(outcome.computation.record, outcome.results),
+        "Budgets": budget_rows(outcome.results),
+    }
+    filename = f"job-{job.pk}-{name}"
+    return (
+        xlsx_response(filename, sheets)
+        if name.endswith("xlsx")
+        else csv_response(filename, sheets[name[:-4].capitalize()])
+    )
+
+
+@needs(Right.READ)
+def export(request: PageRequest, pk: int, name: str) -> HttpResponse:
+    return export_response(get_object_or_404(Job, pk=pk), name)

@@ -1,0 +1,98 @@
+"""An SPRT at fixed points, from the resistances of a published certificate."""
+
+import math
+
+import numpy as np
+import pytest
+
+from calibration.procedures.evaluate import evaluate
+from instruments.thermometry.curves import curve_from_dict
+from tests.records import codes, published, rows_of, series, varied, with_point
+
+pytestmark = pytest.mark.django_db
+CERTIFICATE = published("scales")["sprt_certificate"]
+
+
+@pytest.fixture
+def sprt(examples):
+    return examples["EX-SPRT"]
+
+
+def test_the_certificates_resistances_and_coefficients_come_back(sprt):
+    results = evaluate(sprt)
+    assert not results.findings
+    (fit,) = results.fits
+    assert (fit.is_sprt, fit.curve["rtpw"]) == (True, pytest.approx(CERTIFICATE["rtpw"], abs=1e-7))
+    resistances = {round(point.reference, 4): point.resistance for point in results.points}
+    for found, given in zip(fit.curve["ranges"], CERTIFICATE["ranges"], strict=True):
+        for t_c, ohms in given["points"]:
+            assert resistances[t_c] == pytest.approx(ohms, abs=5e-7)
+        assert {name: found[name] for name in "abc" if name in given} == pytest.approx(
+            {name: given[name] for name in "abc" if name in given}, abs=3e-7
+        )
+    ranges = [{key: value for key, value in each.items() if key != "points"} for each in CERTIFICATE["ranges"]]
+    theirs, t_c = (
+        curve_from_dict({"kind": "its90", "rtpw": CERTIFICATE["rtpw"], "ranges": ranges}),
+        np.linspace(-38, 660, 99),
+    )
+    assert curve_from_dict(fit.curve).temperature(theirs.resistance(t_c)) == pytest.approx(
+        t_c, abs=CERTIFICATE["tolerance"]
+    )
+
+
+def test_the_head_and_the_self_heating_are_taken_off_the_reading(sprt):
+    readings = [series("item", "ohm", 65.6090, 65.6090), series("item_high", "ohm", 65.6096, 65.6096)]
+    zinc = evaluate(with_point(sprt, 2, series=readings)).points[2]
+    ohm_per_k = 25.5443 * 0.003495  # dWr/dt at zinc, from the ITS-90.
+    assert zinc.resistance == pytest.approx(65.6090 - 0.0006 / 3 - 2.7e-3 * 0.18 * ohm_per_k, abs=1e-7)
+
+
+def test_each_ratio_uses_the_water_point_that_follows_it(sprt):
+    readings = [series(channel, "ohm", 25.5450, 25.5450) for channel in ("item", "item_high")]
+    before, after = evaluate(sprt).points, evaluate(with_point(sprt, 3, series=readings)).points
+    assert [one.w != other.w for one, other in zip(before[::2], after[::2], strict=True)] == [
+        False,
+        True,
+        False,
+        False,
+        False,
+    ]
+    assert after[2].w == pytest.approx(65.608169 / (25.5450 + 0.73e-3 * 0.18 * 0.10188), abs=1e-8)
+
+
+def test_the_water_cells_uncertainty_grows_with_w(sprt):
+    rows = rows_of(evaluate(sprt).points[2])
+    assert rows["cell calibration"] == pytest.approx(0.0009)
+    assert rows["water cell calibration"] == pytest.approx(0.0001 * 2.5684 * 0.0039885 / 0.003495, rel=1e-3)
+
+
+def test_the_points_uncertainties_are_carried_by_lagranges_polynomials(sprt):
+    results = evaluate(varied(sprt, job={"subrange_1": 8, "subrange_2": None}))
+    zinc, tin = results.points[2], results.points[4]
+    curve = curve_from_dict(results.fits[0].curve)
+    for t_c, expanded_u in results.fits[0].U_by_temperature[10::10]:
+        w = float(curve.resistance(t_c)) / CERTIFICATE["rtpw"]
+        parts = [
+            (w - 1)
+            * (w - other.w)
+            / ((own.w - 1) * (own.w - other.w))
+            * own.u
+            * curve.slope(own.reference)
+            / curve.slope(t_c)
+            for own, other in ((zinc, tin), (tin, zinc))
+        ]
+        assert expanded_u == pytest.approx(2 * math.hypot(*parts), rel=1e-3)
+
+
+def test_impure_platinum_is_not_called_an_sprt(sprt):
+    for index, ohms in ((6, 28.5590), (8, 21.5680)):
+        sprt = with_point(sprt, index, series=[series(channel, "ohm", ohms, ohms) for channel in ("item", "item_high")])
+    results = evaluate(sprt)
+    assert (results.fits[0].is_sprt, codes(results, "warn")) == (False, {"not_an_sprt"})
+
+
+def test_what_is_missing_blocks(sprt):
+    assert codes(evaluate(varied(sprt, points=sprt.points[:-1])), "block") == {"water_point_missing"}
+    assert codes(evaluate(varied(sprt, points=sprt.points[2:])), "block") == {"fit_impossible"}
+    assert codes(evaluate(with_point(sprt, 0, series=sprt.points[2].series)), "block") == {"item_range"}
+    assert codes(evaluate(with_point(sprt, 0, series=sprt.points[0].series[:1])), "block") == {"readings_missing"}
