@@ -7,6 +7,7 @@ from instruments.models import (
     Adoption,
     Characterisation,
     Check,
+    Decision,
     Medium,
     Meter,
     MeterCertificate,
@@ -14,6 +15,7 @@ from instruments.models import (
     ReferenceCertificate,
 )
 from instruments.services import save_dated, save_equipment
+from instruments.standing import out_of_service_on
 from labsite.demo import Demo, example
 
 ISSUER = "Example National Metrology Institute"
@@ -68,6 +70,11 @@ def _load_reference(demo: Demo, code: str, facts: dict[str, Any], measured_on: s
             demo.technician,
             Check(reference=reference, date=day, source=source, rtpw_ohm=entry["rtpw"], u_ohm=entry["u"]),
         )
+        # Until the example adopts its own value, the second thermometer's checks lie some 20 mK below its certificate.
+        if printed["date"] <= entry["date"] < facts["adopted_on"] and out_of_service_on(reference, day):
+            reason = "Constructed for the demonstration: its own checks agree with each other"
+            decision = Decision(reference=reference, date=day, outcome=Decision.Outcome.IN_SERVICE, reason=reason)
+            save_dated(demo.manager, decision)
     adoption = Adoption(
         reference=reference,
         date=demo.moved(facts["adopted_on"], measured_on),

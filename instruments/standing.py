@@ -48,7 +48,7 @@ class ReferenceInUse:
 class OutOfService:
     since: date
     reason: str
-    check: Check | None = None  # None if a manager took it out.
+    check: Check | None = None  # The newest that failed; None if a manager took it out.
 
 
 @dataclass(frozen=True)
@@ -100,16 +100,29 @@ def out_of_service_on(reference: Reference, day: date) -> OutOfService | None:
     recalibrated = in_use and decision and in_use.certificate.date > decision.date
     if decision and decision.outcome == Decision.Outcome.OUT_OF_SERVICE and not recalibrated:
         return OutOfService(decision.date, f"A manager decided so: {decision.reason.rstrip('.')}.")
-    check = latest_on(own_checks(reference), day)
-    # A check from before the value in use was measured says nothing about that value.
-    if not in_use or not check or check.date < in_use.since or (decision and decision.last_check_id == check.pk):
+    if in_use is None or (limits := in_use.limits) is None:
         return None
-    limits = in_use.limits
-    if limits is None or limits.in_control(check.rtpw_ohm):
+    # A check that passes later does not clear one that failed: that is for a manager.
+    undecided = _undecided_checks(reference, in_use, decision, day)
+    failed = [check for check in undecided if not limits.in_control(check.rtpw_ohm)]
+    if not failed:
         return None
-    deviation_mk = typeset(significant(limits.deviation_k(check.rtpw_ohm) * 1000, 3))
-    reason = f"Its check is {deviation_mk} mK from the value in use; the limit is {limits.half_width_k * 1000:g} mK."
-    return OutOfService(check.date, reason, check)
+    deviation_mk = typeset(significant(limits.deviation_k(failed[-1].rtpw_ohm) * 1000, 3))
+    reason = (
+        f"Its check of {failed[-1].date} is {deviation_mk} mK from the value in use; "
+        f"the limit is {limits.half_width_k * 1000:g} mK."
+    )
+    return OutOfService(failed[0].date, reason, failed[-1])
+
+
+def _undecided_checks(
+    reference: Reference, in_use: ReferenceInUse, decision: Decision | None, day: date
+) -> list[Check]:
+    """Own checks since the value in use was measured, and after the last one that a manager decided on or adopted."""
+    decided = {decision.last_check_id if decision else None, in_use.adoption.from_check_id if in_use.adoption else None}
+    marks = [(check.date, check.pk) for check in reference.checks.all() if check.pk in decided]
+    after = max([(in_use.since, 0), *marks])
+    return [check for check in own_checks(reference) if (check.date, check.pk) > after and check.date <= day]
 
 
 def status_on(equipment: Equipment, day: date) -> Status:

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, cast
 
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -91,7 +91,7 @@ class Calculator(APIView):
     content_negotiation_class = AlwaysJson
 
     def valid(self, serializer_class: type[serializers.Serializer], rows: str, most: int) -> dict[str, Any]:
-        calculators.limit_count(self.request.data.get(rows), most)
+        calculators.limit_count(cast(dict[str, Any], self.request.data).get(rows), most)
         serializer = serializer_class(data=self.request.data)
         if not serializer.is_valid() and isinstance(by_index := serializer.errors.get(rows), dict):
             raise BadRows(

@@ -64,7 +64,7 @@ class CheckForm(RecordForm):
             chosen = rows.filter(pk=getattr(self.instance, f"{name}_id"))
             self.fields[name].queryset = rows.filter(retired=False) | chosen  # type: ignore[attr-defined]
         if self.instance.measured_ohm is not None:
-            self.initial.update(rtpw_ohm=None, u_ohm=None)  # type: ignore[attr-defined]
+            self.initial.update(rtpw_ohm=None, u_ohm=None)
 
 
 class AdoptionForm(RecordForm):

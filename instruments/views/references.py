@@ -14,6 +14,7 @@ from instruments.traceability import chains_on
 from labsite.forms import ReasonForm
 from labsite.pages import bound, form_page, list_page
 from labsite.rights import PageRequest, Right, needs
+from labsite.services.records import history_of
 
 
 @needs(Right.READ)
@@ -57,6 +58,7 @@ def check(request: PageRequest, pk: int) -> HttpResponse:
     context = {
         "title": f"Check of {check.reference} on {check.date}",
         "check": check,
+        "entries": history_of(check.reference).filter(record_type=check._meta.label_lower, record_id=pk),
         "limits": limits,
         "deviation_k": limits.deviation_k(check.rtpw_ohm) if limits else None,
         "within": limits.in_control(check.rtpw_ohm) if limits and check.is_own else None,

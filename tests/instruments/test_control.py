@@ -106,6 +106,12 @@ def test_a_failed_check_blocks_jobs_until_a_manager_decides(lab):
     assert out_of_service_on(lab.ref1, lab.today).since == lab.today
 
 
+def test_a_check_that_passes_later_does_not_overrule_one_that_failed(lab):
+    check(lab, 0.011, days_ago=5)
+    check(lab, 0, days_ago=4)
+    assert out_of_service_on(lab.ref1, lab.today).since == ago(lab, 5)
+
+
 def test_only_an_own_check_beyond_the_limits_fails(lab):
     check(lab, -0.0099, days_ago=1)
     check(lab, 0.05, source="outside")
