@@ -165,7 +165,8 @@ class ReadingsImporter(Importer):
             taken_at = log.times[row] if log.times else None
             for channel, decimals, unit in columns:
                 if decimals[row] is not None:
-                    reading = {"channel": channel.name, "value": decimals[row], "unit": unit, "taken_at": taken_at}
+                    reading: dict[str, Any] = {"channel": channel.name, "value": decimals[row], "unit": unit}
+                    reading["taken_at"] = taken_at
                     reading["point"] = int(points[row]) if channel.per_point else None
                     reading["polarity"] = "" if unit in UNITS_WITHOUT_POLARITY else polarities.get(row, "")
                     yield row, reading

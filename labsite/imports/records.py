@@ -45,7 +45,7 @@ class RecordImporter(Importer):
     """A row that repeats a record is passed over. One that contradicts it is a fault: nothing is overwritten."""
 
     model: Any
-    service: Callable[[User, Any], Any]
+    service: Callable[..., Any]  # Called with the actor and the record.
     identity: Sequence[str]  # The fields that say which record a row is.
     list_name = "imports"
 
