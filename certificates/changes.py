@@ -8,6 +8,7 @@ from django.utils.text import capfirst
 
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
+from certificates.equipment import shift_unit
 from labsite.decimals import plain, typeset
 from labsite.issue import Change
 
@@ -18,7 +19,7 @@ NOTHING = "–"
 WORDS = {
     **{"references": "reference", "media": "medium", "points": "point", "series": "readings", "values": ""},
     **{"job": "", "rows": "table", "tag": "customer's label", "serial": "serial number", "reported": ""},
-    **{"shift": "shift found afterwards", "nominal_c": "nominal temperature (°C)", "immersion_mm": "immersion (mm)"},
+    **{"nominal_c": "nominal temperature (°C)", "immersion_mm": "immersion (mm)"},
 }
 
 
@@ -100,10 +101,17 @@ def _differences(old: Any, new: Any, path: tuple[str, ...], mark: str) -> Iterat
     old_parts, new_parts = _parts(old), _parts(new)
     if old_parts is not None and new_parts is not None and (len(path) < DEEPEST_PATH or "series" in path):
         for name in old_parts | new_parts:
-            if name not in BOOKKEEPING:
+            if name == "shift" and old[name] != new[name]:
+                was, now = (f"{_text(side[name], '', mark)} {_shift_unit(side)}" for side in (old, new))
+                yield Change(what=f"{what}: error found afterwards, and corrected for", before=was, after=now)
+            elif name not in BOOKKEEPING:
                 yield from _differences(old_parts.get(name), new_parts.get(name), (*path, name), mark)
     else:
         yield Change(what=what, before=_text(old, "As issued", mark), after=_text(new, "Corrected", mark))
+
+
+def _shift_unit(equipment: dict[str, Any]) -> str:
+    return shift_unit(equipment["origin"]["kind"], equipment.get("kind", ""))
 
 
 def _parts(value: Any) -> dict[str, Any] | None:

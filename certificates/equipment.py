@@ -27,3 +27,9 @@ def equipment_in(record: Frozen) -> list[Equipment]:
 
     with_equipment(record, note)
     return found
+
+
+def shift_unit(model_name: str, kind: str = "") -> str:
+    if model_name == "meter":
+        return "mA" if kind == "current" else "Ω"
+    return "Ω" if model_name == "standardresistor" else "K"

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 
 from calibration.freeze.equipment import _frozen_resistor, frozen_cell, frozen_meter, frozen_reference
 from calibration.freeze.media import frozen_medium
+from certificates.equipment import shift_unit
 from instruments.models import Cell, Equipment, Medium, Meter, Reference, StandardResistor
 from instruments.models.equipment import DatedRecord
 
@@ -26,10 +27,8 @@ def equipment_kinds() -> dict[str, type[Equipment]]:
     return {str(model._meta.model_name): model for model in apps.get_models() if issubclass(model, Equipment)}
 
 
-def shift_unit(equipment: Equipment) -> str:
-    if isinstance(equipment, Meter):
-        return "mA" if equipment.kind == "current" else "Ω"
-    return "Ω" if isinstance(equipment, StandardResistor) else "K"
+def shift_unit_of(equipment: Equipment) -> str:
+    return shift_unit(str(equipment._meta.model_name), getattr(equipment, "kind", ""))
 
 
 def calibrations_of(equipment: Any) -> list[DatedRecord]:

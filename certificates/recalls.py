@@ -14,7 +14,7 @@ from certificates import amendments
 from certificates.changes import point_changes
 from certificates.equipment import equipment_in
 from certificates.models import Amendment, Certificate, EquipmentUse, Recall, RecallChunk, RecallLine
-from certificates.recallable import calibrations_of, replacement_from, shift_unit
+from certificates.recallable import calibrations_of, replacement_from, shift_unit_of
 from certificates.revising import is_recalled, with_recall
 from instruments.models import Equipment
 from labsite import work
@@ -85,7 +85,7 @@ def _correction(equipment: Equipment, shift: float | None, calibration_id: int |
     if (shift is None) == (calibration_id is None):
         raise ValidationError({"shift": "Either state the shift or choose a new calibration, and not both."})
     if shift is not None:
-        unit = shift_unit(equipment)
+        unit = shift_unit_of(equipment)
         if not 0 < abs(shift) <= LARGEST_SHIFT:
             limit = f"{plain(LARGEST_SHIFT)} {unit}"
             raise ValidationError({"shift": f"A shift is not zero, and at most {limit} in size: 50 m{unit} is 0.05."})

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from certificates import recalls as service
 from certificates.listings import RecallFilter, RecallTable
 from certificates.models import Amendment, Certificate, EquipmentUse, Recall
-from certificates.recallable import calibrations_of, equipment_kinds, shift_unit
+from certificates.recallable import calibrations_of, equipment_kinds, shift_unit_of
 from instruments.models import Cell, Equipment, Medium, StandardResistor
 from labsite.exports import csv_response, xlsx_response
 from labsite.fields import NumberFormField, not_negative, plausible_day
@@ -43,7 +43,7 @@ class RecallForm(Form):
 
     def __init__(self, *args: Any, equipment: Equipment, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["shift"].label = f"Shift ({shift_unit(equipment)})"
+        self.fields["shift"].label = f"Shift ({shift_unit_of(equipment)})"
         self.fields["shift"].help_text = MEANING_OF_SHIFT.get(type(equipment), USUAL_MEANING)
         choices = [(each.pk, f"{each.date} · {each}") for each in calibrations_of(equipment)]
         self.fields["calibration"].choices = [("", "None"), *choices]  # type: ignore[attr-defined]

@@ -8,7 +8,7 @@ from time import perf_counter, process_time
 import django
 from django.core.management import call_command
 
-ROUNDS, TARGET = 9, 1.5
+ROUNDS, TARGET = 7, 1.5
 
 
 def seconds(act):

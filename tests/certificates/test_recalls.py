@@ -131,6 +131,7 @@ def test_from_the_form_to_the_amended_certificate(lab):
     work.run_due()
     pdf = old.job.certificates.first().pdf.read()
     assert "129.493 130.000 −0.507" in " ".join(pdf_text(pdf))
+    assert old.job.certificates.first().issue.replaces.changes[0].after == "0.05 K"
     assert f"It replaces {old.number}." in verify(pdf)
     assert "already shifted" in finished(lab, lab.ref1, shift=0.05).lines.get().note
 
