@@ -1,7 +1,7 @@
 """The steps of a study of a bath or dry block."""
 
 import json
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from calibration.services.jobs import save_job
 from instruments.models import Medium
@@ -35,7 +35,7 @@ def example_study(lab, medium=None, **fields):
 
 def rows_at(centre, differences, swing=0.01, count=30, interval_s=10):
     """The fixed thermometer alternates ± `swing`; at each position the moving one reads its difference more."""
-    rows, moment = [], datetime(2026, 3, 2, 9)
+    rows, moment = [], datetime(2026, 3, 2, 9, tzinfo=UTC)
     for name, difference in differences.items():
         for number in range(count):
             fixed = centre + swing * (-1) ** number

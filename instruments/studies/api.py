@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from labsite.imports.api import ImportSerializer, import_over_rest
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -25,6 +24,7 @@ from instruments.studies.views import report_download
 from labsite.api.base import EditViewSet, ReasonSerializer
 from labsite.api.parsing import AlwaysJson
 from labsite.errors import WrongState
+from labsite.imports.api import ImportSerializer, import_over_rest
 from labsite.models import Import, Scope
 from labsite.rights import Right, require
 from labsite.services.files import read_upload

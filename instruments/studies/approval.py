@@ -145,7 +145,7 @@ def report_html(results: StudyResults, issue: Issue) -> str:
         "issue": issue,
         "mark": issue.decimal_mark,
         "logo": base64.b64encode(logo).decode(),
-        "sections": plots.sections(results, issue.decimal_mark, height_px=215),
+        "sections": plots.sections(results, decimal_mark=issue.decimal_mark, width_px=700, height_px=215),
     }
     return render_to_string("instruments/studies/report.html", context)
 

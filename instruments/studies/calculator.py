@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from labsite.imports.mapping import Mapping, Pick, check_mapping, guess_mapping
-from labsite.imports.uploads import parse
 
 from instruments.studies import reading
 from instruments.studies.reduction import Summary, reduced
@@ -15,6 +13,8 @@ from instruments.studies.temperature import bath_positions
 from instruments.thermometry import media
 from instruments.thermometry.errors import ThermometryError
 from instruments.thermometry.shortfalls import resolution_shortfalls
+from labsite.imports.mapping import Mapping, Pick, check_mapping, guess_mapping
+from labsite.imports.uploads import parse
 from labsite.services.files import read_upload
 from labsite.tabular import Answers, Column, Table
 

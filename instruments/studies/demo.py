@@ -3,8 +3,6 @@
 import math
 from datetime import datetime, time, timedelta
 
-from labsite.imports.services import run_import
-
 from instruments.models import Medium
 from instruments.services import save_equipment
 from instruments.studies.approval import approve_study, submit_study
@@ -13,6 +11,7 @@ from instruments.studies.importer import LogImporter
 from instruments.studies.models import Study
 from instruments.studies.services import save_study
 from labsite.demo import Demo, example, example_bytes
+from labsite.imports.services import run_import
 
 CONSTRUCTED = "The readings are constructed for this demonstration."
 FROM_THE_GUIDE = "The log is constructed to fit the results that the CENAM-ema guide (2008) gives at −80 °C."
@@ -65,7 +64,7 @@ def _block_study(demo: Demo) -> Study:
     save_study(demo.technician, study)
     middle_c, swing_k = (facts["upper"] + facts["lower"]) / 2, (facts["upper"] - facts["lower"]) / 2
     # For each stay: its name, and how much warmer the fixed and the moving thermometer are.
-    stays_by_purpose = {
+    stays_by_purpose: dict[str, list[tuple[str, float, float]]] = {
         "positions": [("B", 0, 0.031), ("C", 0, -0.018), ("D", 0, 0.044)],
         "axial": [("0 mm", 0, 0.031), ("20 mm", 0, -0.009), ("40 mm", 0, -0.059)],
         "loading": [("unloaded", 0, 0), ("loaded", -0.02, -0.02)],
@@ -87,4 +86,4 @@ def _block_study(demo: Demo) -> Study:
 
 def _approve(demo: Demo, study: Study) -> None:
     submit_study(demo.technician, study)
-    approve_study(demo.manager, study, results_of(study).digest, CONSTRUCTED, study.measured_on)
+    approve_study(demo.manager, study, results_of(study).digest, in_force_from=study.measured_on)

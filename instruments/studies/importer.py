@@ -1,10 +1,9 @@
 from typing import Any
 
-from labsite.imports import Importer, Mapping, Source
-
 from instruments.studies import reading, services
 from instruments.studies.forms import LogForm
 from instruments.studies.models import Study
+from labsite.imports import Importer, Mapping, Source
 from labsite.models import User
 from labsite.tabular import Table
 

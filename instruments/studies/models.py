@@ -69,13 +69,15 @@ class Study(Record):
         help_text="Left empty, the smallest step in the log.",
     )
     u_thermometer_1_k = NumberField(
-        "u of the fixed thermometer (K)",
+        "standard uncertainty, fixed thermometer (K)",
         null=True,
         blank=True,
         validators=[positive],
-        help_text="A standard uncertainty: its certificate's U divided by k.",
+        help_text="Its certificate's U divided by k.",
     )
-    u_thermometer_2_k = NumberField("u of the moving thermometer (K)", null=True, blank=True, validators=[positive])
+    u_thermometer_2_k = NumberField(
+        "standard uncertainty, moving thermometer (K)", null=True, blank=True, validators=[positive]
+    )
     clearance_mm = NumberField("gap between stem and well (mm)", null=True, blank=True, validators=[not_negative])
     axial_omitted = models.CharField("why the axial difference is omitted", max_length=200, blank=True)
     loading_omitted = models.CharField("why loading is omitted", max_length=200, blank=True)

@@ -1,12 +1,15 @@
 """A study's plots, the same on its page and in its report."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from instruments.studies.reduction import Summary
 from instruments.studies.results import PositionResult, StudyResults, TemperatureStudied
 from labsite.charts import AMBER, BLUE, GREY, RED, Chart, Level, Series
 from labsite.units import UNIT_SYMBOLS
+
+HALF_PAGE_PX = 540
 
 
 @dataclass(frozen=True)
@@ -17,47 +20,49 @@ class Section:
     gradient_chart: Chart | None
 
 
-def sections(results: StudyResults, mark: str = ".", height_px: int = 280) -> list[Section]:
+def sections(results: StudyResults, **layout: Any) -> list[Section]:
+    """`layout` sets the charts' size and decimal mark."""
     found = []
     for studied in results.temperatures:
         log, result = studied.stability_log, studied.result
         unit = UNIT_SYMBOLS[log.unit] if log else ""
-        stability = stability_chart(log.summary, unit, mark, height_px) if log else None
-        gradients = gradient_chart(result.positions, result.stability, mark, height_px) if result else None
+        stability = replace(stability_chart(log.summary, unit), **layout) if log else None
+        gradients = replace(gradient_chart(result.positions, result.stability), **layout) if result else None
         found.append(Section(studied, unit, stability, gradients))
     return found
 
 
-def stability_chart(summary: Summary, unit: str, mark: str = ".", height_px: int = 280, width_px: int = 720) -> Chart:
+def stability_chart(summary: Summary, unit: str, width_px: int = HALF_PAGE_PX, height_px: int = 280) -> Chart:
     limits = summary.stability
     return Chart(
         "The fixed thermometer's log",
         "Time (min)" if summary.is_timed else "Reading",
-        f"Fixed thermometer ({unit})" if unit else "Fixed thermometer",
+        f"Fixed thermometer ({unit})",
         [Series("Readings", summary.x, summary.y, style="line")],
         [Level(limits.upper, "Limits", AMBER), Level(limits.lower, colour=AMBER)] if limits else [],
         width_px=width_px,
         height_px=height_px,
-        decimal_mark=mark,
     )
 
 
-def gradient_chart(
-    positions: Sequence[PositionResult], stability_k: float, mark: str = ".", height_px: int = 280
-) -> Chart:
+def gradient_chart(positions: Sequence[PositionResult], stability_k: float) -> Chart:
     is_block = positions[0].passes is None
-    groups = [
-        ("Well" if is_block else "Passes", "markers", BLUE, lambda each: each.in_zone and each.passes is not False),
-        ("Fails", "squares", RED, lambda each: each.in_zone and each.passes is False),
-        ("Outside the zone", "squares", GREY, lambda each: not each.in_zone),
+    groups: dict[tuple[str, str], dict[int, float]] = {}
+    for x, each in enumerate(positions):
+        if not each.in_zone:
+            group = "Outside the zone", GREY
+        elif is_block:
+            group = "Correction", BLUE
+        else:
+            group = ("Passes", BLUE) if each.passes else ("Fails", RED)
+        groups.setdefault(group, {})[x] = each.gradient * 1000
+    series = [
+        Series(label, list(points), list(points.values()), None, "markers" if colour == BLUE else "squares", colour)
+        for (label, colour), points in groups.items()
     ]
-    series = []
-    for label, style, colour, belongs in groups:
-        if chosen := {x: each.gradient * 1000 for x, each in enumerate(positions) if belongs(each)}:
-            series.append(Series(label, list(chosen), list(chosen.values()), style=style, colour=colour))  # type: ignore[arg-type]
     levels, limit_mk = [Level(0, dashed=False)], stability_k * 1000 / 3
     if not is_block:
-        levels += [Level(limit_mk, "A third of the stability", AMBER), Level(-limit_mk, colour=AMBER)]
+        levels += [Level(limit_mk, "Stability / 3", AMBER), Level(-limit_mk, colour=AMBER)]
     return Chart(
         "Difference from the reference position",
         "Well" if is_block else "Position",
@@ -65,6 +70,5 @@ def gradient_chart(
         series,
         levels,
         x_names=[each.name for each in positions],
-        height_px=height_px,
-        decimal_mark=mark,
+        width_px=HALF_PAGE_PX,
     )

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 from django.core.exceptions import ValidationError
-from labsite.imports.mapping import Mapping, Pick, Target, timestamps_of
 from numpy.typing import NDArray
 
 from instruments.studies.logs import Log, numbered
 from instruments.thermometry.inputs import Floats
 from labsite.decimals import decimal_text
 from labsite.errors import BadRows, RowProblem
+from labsite.imports.mapping import Mapping, Pick, Target, timestamps_of
 from labsite.tabular import Column, Table
 from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C, UNIT_SYMBOLS
 
@@ -85,7 +85,9 @@ def from_rows(rows: Any, unit: str) -> Log:
         problems += [RowProblem(row + 1, key, f"It is not a possible reading in {unit}.") for row in bad_rows]
     if problems:
         raise BadRows(problems)
-    return Log("ohm" if unit == "ohm" else "degC", np.array(cells["taken_at"]), *numbered(cells["position"]), **values)
+    names, places = numbered(cells["position"])
+    kept_unit = "ohm" if unit == "ohm" else "degC"
+    return Log(kept_unit, np.array(cells["taken_at"]), names, places, values["fixed"], values["moving"])
 
 
 def _converted(values: Floats, unit: str) -> Floats:

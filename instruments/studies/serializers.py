@@ -1,6 +1,5 @@
 from typing import Any
 
-from labsite.imports.api import FileRequest, ImportRequest
 from pydantic import BaseModel
 from rest_framework import serializers
 
@@ -10,6 +9,7 @@ from instruments.studies.reading import UNITS
 from instruments.studies.results import StudyFinding, TemperatureStudied
 from labsite.api.base import Number, RecordSerializer
 from labsite.fields import positive, temperature
+from labsite.imports.api import FileRequest, ImportRequest
 from labsite.rights import Right, has
 
 SHOWN_TO_CUSTOMERS = ("id", "medium_code", "customer", "order_reference", "measured_on", "state", "progress", "number")

@@ -4,7 +4,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
-from labsite.imports.pages import import_page
 
 from instruments.models import Medium
 from instruments.studies import approval, forms, plots, services
@@ -16,6 +15,7 @@ from instruments.studies.models import Study, StudyLog, StudyRun
 from labsite import work
 from labsite.errors import WrongState
 from labsite.forms import ReasonForm
+from labsite.imports.pages import import_page
 from labsite.pages import attempt, bound, form_page, list_page, polled, void_page
 from labsite.rights import PageRequest, Right, needs
 from labsite.services.files import download

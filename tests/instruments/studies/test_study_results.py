@@ -44,7 +44,7 @@ def test_the_example_log_gives_the_guides_results(lab):
     study = example_study(lab, material="ethanol")
     result = only_result(study)
     assert (result.stability, result.offset) == pytest.approx((EXPECTED["stability"], EXPECTED["offset"]))
-    assert result.U == pytest.approx(EXPECTED["U_with_gradients"])
+    assert pytest.approx(EXPECTED["U_with_gradients"]) == result.U
     for found, expected in zip(result.positions, EXPECTED["positions"], strict=True):
         assert found.model_dump(include=set(expected)) == pytest.approx(expected)
     assert not results_of(study).findings
@@ -57,7 +57,7 @@ def test_shrinking_or_correcting_leaves_the_stability_alone(lab, choice):
     study = example_study(lab)
     vars(study).update(choice)
     result = only_result(save_study(lab.technician, study))
-    assert result.U == pytest.approx(EXPECTED["U_stability_only"])
+    assert pytest.approx(EXPECTED["U_stability_only"]) == result.U
     if study.treatment == "correct":
         assert result.corrections["p10"] == pytest.approx(0.0037)
     else:
