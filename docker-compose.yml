@@ -8,7 +8,10 @@ x-app: &app
     DATABASE_URL: postgres://triplepoint:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres/triplepoint
     REDIS_URL: redis://redis:6379/0
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:-localhost}
-    TRIPLEPOINT_HTTPS: ${TRIPLEPOINT_HTTPS:-false}
+    TRIPLEPOINT_HTTPS: ${TRIPLEPOINT_HTTPS:-true}
+    TRIPLEPOINT_URL: ${TRIPLEPOINT_URL:?Set TRIPLEPOINT_URL in .env}
+    EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
   volumes:
     - data:/data
   depends_on:
@@ -19,7 +22,7 @@ services:
   migrate:
     <<: *app
     restart: "no"
-    command: sh -c "triplepoint migrate && triplepoint setup_link"
+    command: sh -c "triplepoint migrate && triplepoint setup_link --site $$TRIPLEPOINT_URL"
     depends_on:
       postgres: { condition: service_healthy }
 
@@ -34,10 +37,17 @@ services:
   worker:
     <<: *app
     command: celery -A labsite worker --concurrency 2
+    healthcheck:
+      test: [CMD-SHELL, "celery -A labsite inspect ping --destination celery@$$HOSTNAME"]
+      interval: 60s
+      timeout: 30s
 
   beat:
     <<: *app
     command: celery -A labsite beat
+    healthcheck:
+      test: [CMD-SHELL, "find /data -maxdepth 1 -name 'beat-schedule*' -mmin -10 | grep -q ."]
+      interval: 60s
 
   postgres:
     image: postgres:15

@@ -4,10 +4,12 @@ import base64
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils import translation
 
 from calibration.plots import results_chart
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
+from calibration.rewording import in_current_language
 from certificates.statements import Statements
 from instruments.models import Item, Medium, Meter, Reference
 from labsite.issue import Issue
@@ -15,6 +17,11 @@ from labsite.models import StoredFile
 
 
 def certificate_html(record: Record, results: Results, issue: Issue) -> str:
+    with translation.override(issue.language):
+        return _html(record, in_current_language(record, results), issue)
+
+
+def _html(record: Record, results: Results, issue: Issue) -> str:
     mark = issue.decimal_mark
     logo = StoredFile.objects.get(pk=issue.logo_id).read() if issue.logo_id else b""
     last_day = max([record.job.measured_on, *record.job.reading_days])

@@ -13,7 +13,7 @@ def home_panel(request: PageRequest) -> str:
         *Meter.objects.filter(retired=False).prefetch_related("certificates"),
         *StandardResistor.objects.filter(retired=False).prefetch_related("certificates"),
         *Cell.objects.filter(retired=False).prefetch_related("certificates"),
-        *Medium.objects.filter(retired=False).prefetch_related("characterisations"),
+        *Medium.objects.filter(retired=False).prefetch_related("characterisations", "repairs"),
     ]
     statuses = [(each, each._meta.verbose_name, status_on(each, today)) for each in equipment]
     attention = sorted((row for row in statuses if row[2].tone != "good"), key=lambda row: row[2].tone != "bad")

@@ -7,6 +7,7 @@ from typing import Literal
 from instruments.models import Adoption, Check, Decision, Equipment, Medium, Reference, ReferenceCertificate
 from instruments.models.checks import own_checks
 from instruments.models.equipment import latest_on, standing_on
+from instruments.studies.standing import medium_on
 from instruments.thermometry.checks import ControlLimits, control_limits
 from instruments.thermometry.curves import Curve
 from instruments.thermometry.drift import HistoryEntry
@@ -129,8 +130,7 @@ def status_on(equipment: Equipment, day: date) -> Status:
     if equipment.retired:
         return Status("Retired", "")
     if isinstance(equipment, Medium):
-        characterisation = latest_on(equipment.characterisations.all(), day)
-        return Status("Characterised", "good") if characterisation else Status("Not characterised", "bad")
+        return Status(*medium_on(equipment, day).status)
     if isinstance(equipment, Reference) and (out := out_of_service_on(equipment, day)):
         return Status(f"Out of {'control' if out.check else 'service'} since {out.since}", "bad")
     certificate = latest_on(equipment.certificates.all(), day)  # type: ignore[attr-defined]

@@ -10,6 +10,8 @@ from labsite.datafolder import DEMO_FOLDER
 
 
 def main() -> None:
+    if sys.argv[1:3] == ["verify", "--all"]:
+        sys.argv[1:3] = ["verify_all"]
     if sys.argv[1:2] == ["verify"]:  # Before the settings, which would make a data folder.
         sys.exit(import_string("certificates.verification.command.main")(sys.argv[2:]))
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")

@@ -5,7 +5,7 @@ from datetime import date
 import segno
 from pydantic import BaseModel
 
-from labsite.models import Laboratory, User
+from labsite.models import Customer, Laboratory, User
 from labsite.models.laboratory import today
 from labsite.signing import Signer
 
@@ -34,6 +34,7 @@ class Issue(BaseModel, frozen=True, extra="forbid"):
     accreditation: str = ""
     logo_id: int | None = None
     decimal_mark: str = "."
+    language: str = "en"
     is_demo: bool = False
     approver_name: str = ""
     approver_position: str = ""
@@ -48,7 +49,9 @@ class Issue(BaseModel, frozen=True, extra="forbid"):
         return segno.make_qr(self.public_url, error="m").svg_data_uri(border=0, omitsize=True)
 
 
-def issue_now(laboratory: Laboratory, number: str = "", approver: User | None = None) -> Issue:
+def issue_now(
+    laboratory: Laboratory, number: str = "", approver: User | None = None, customer: Customer | None = None
+) -> Issue:
     return Issue(
         number=number,
         issued_on=today(),
@@ -57,7 +60,8 @@ def issue_now(laboratory: Laboratory, number: str = "", approver: User | None = 
         laboratory_contact=laboratory.contact,
         accreditation=laboratory.accreditation,
         logo_id=laboratory.logo_id,
-        decimal_mark=laboratory.decimal_mark,
+        decimal_mark=(customer and customer.decimal_mark) or laboratory.decimal_mark,
+        language=(customer and customer.language) or laboratory.language,
         is_demo=laboratory.is_demo,
         approver_name=approver.full_name if approver else "",
         approver_position=approver.position if approver else "",

@@ -6,12 +6,14 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
-from django.utils import timezone
+from django.urls import reverse
+from django.utils import timezone, translation
 from rest_framework.views import APIView
 
 from labsite.errors import WrongState
-from labsite.models import Laboratory
+from labsite.models import Laboratory, Role
 from labsite.rights import PageRequest, Right, require
+from labsite.services.second_factor import has_second_factor, must_have_second_factor
 
 
 class Middleware:
@@ -38,13 +40,42 @@ class RequestLimits(Middleware):
         return render(request, "labsite/refused.html", {"title": "Too large", "message": message}, status=413)
 
 
-class LaboratoryZone(Middleware):
-    """Shows times in the laboratory's zone."""
+class ContentSecurityPolicy(Middleware):
+    """Pages run only our own scripts and styles, and load nothing from elsewhere."""
+
+    def __call__(self, request: PageRequest) -> HttpResponse:
+        response = self.get_response(request)
+        # Swagger UI styles its elements inline.
+        styles = "'self' 'unsafe-inline'" if request.path == reverse("api-docs") else "'self'"
+        if response.get("Content-Type") != "application/pdf":  # A browser's PDF viewer would be shut out.
+            response["Content-Security-Policy"] = (
+                f"default-src 'none'; script-src 'self'; style-src {styles}; img-src 'self' data:; font-src 'self'; "
+                "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+            )
+        return response
+
+
+class ZoneAndLanguage(Middleware):
+    """Shows times in the laboratory's zone, and text in the reader's language."""
 
     def __call__(self, request: PageRequest) -> HttpResponse:
         request.laboratory = Laboratory.current()
-        with timezone.override(request.laboratory.zone):
-            return self.get_response(request)
+        language = self.language_for(request)
+        with timezone.override(request.laboratory.zone), translation.override(language):
+            response = self.get_response(request)
+        response["Content-Language"] = language
+        return response
+
+    def language_for(self, request: PageRequest) -> str:
+        if request.path.startswith("/api/") or not request.user.is_authenticated:
+            return translation.get_language_from_request(request)
+        chosen = request.user.language or request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
+        if chosen in dict(settings.LANGUAGES):
+            return chosen
+        of_customer = (
+            request.user.role == Role.CUSTOMER and request.user.customers.values_list("language", flat=True).first()
+        )
+        return of_customer or request.laboratory.language
 
 
 class DeclaredRights(Middleware):
@@ -60,8 +91,15 @@ class DeclaredRights(Middleware):
             if request.headers.get("HX-Request"):
                 return HttpResponse(status=204, headers={"HX-Refresh": "true"})
             return redirect_to_login(request.get_full_path())
+        if right is not Right.PUBLIC and self.owes_a_code(request):
+            return redirect_to_login(request.get_full_path(), "second-factor")
         require(request.user, right)
         return None
+
+    def owes_a_code(self, request: PageRequest) -> bool:
+        if request.user.is_verified() or request.path == reverse("second-factor"):  # type: ignore[attr-defined]
+            return False
+        return must_have_second_factor(request.user, request.laboratory) or has_second_factor(request.user)
 
     def process_exception(self, request: PageRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, WrongState):

@@ -6,10 +6,13 @@ from typing import Any
 
 import django_stubs_ext
 import environ
+from django.utils import translation
 
+from labsite import catalogues, phrases
 from labsite.datafolder import LABORATORY_FOLDER, secret_key
 
 django_stubs_ext.monkeypatch()
+phrases.use_translator(translation)
 env = environ.Env()
 
 DATA_FOLDER = Path(env.str("TRIPLEPOINT_DATA", "") or LABORATORY_FOLDER).expanduser().resolve()
@@ -20,7 +23,10 @@ ALLOWED_HOSTS = [*env.list("ALLOWED_HOSTS", default=[]), "127.0.0.1", "localhost
 SITE_URL = env.str("TRIPLEPOINT_URL", "")
 if env.bool("TRIPLEPOINT_HTTPS", False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "labsite",
@@ -34,6 +40,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_filters",
     "django_htmx",
     "django_tables2",
@@ -44,7 +52,12 @@ INSTALLED_APPS = [
 # What each app brings to the site, in the order in which it is shown or loaded.
 HOME_PANELS = ["certificates.panels.home_panel", "calibration.panels.home_panel", "instruments.panels.home_panel"]
 STARTER_RECORDS = ["calibration.ready_methods.install"]
-DEMO_LOADERS = ["instruments.demo.load", "calibration.demo.load", "certificates.demo.load"]
+DEMO_LOADERS = [
+    "instruments.demo.load",
+    "instruments.studies.demo.load",
+    "calibration.demo.load",
+    "certificates.demo.load",
+]
 SCHEDULERS = ["certificates.digest.schedule"]  # Each sweep calls them.
 MAIL_HANDLERS = [
     "labsite.services.invitations.mail_link",
@@ -56,14 +69,16 @@ MAIL_HANDLERS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "labsite.middleware.ContentSecurityPolicy",
     "labsite.middleware.RequestLimits",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_otp.middleware.OTPMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "labsite.middleware.LaboratoryZone",
+    "labsite.middleware.ZoneAndLanguage",
     "labsite.middleware.DeclaredRights",
     "axes.middleware.AxesMiddleware",
 ]
@@ -79,7 +94,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["labsite.templatetags.figures", "labsite.templatetags.records"],
+            "builtins": ["django.templatetags.i18n", "labsite.templatetags.figures", "labsite.templatetags.records"],
         },
     }
 ]
@@ -107,7 +122,7 @@ CELERY_TASK_PUBLISH_RETRY = False  # The sweep delivers what the broker missed; 
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-WORK_LEASE_S = 60
+WORK_LEASE_S = env.int("TRIPLEPOINT_LEASE_S", 60)
 WORK_SWEEP_S = 10
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "labsite.sweep", "schedule": WORK_SWEEP_S}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_FOLDER / "beat-schedule")
@@ -134,6 +149,8 @@ AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "labsite/locked_out.html"
+OTP_TOTP_ISSUER = "Triple Point"
+TOKEN_REQUESTS_PER_MINUTE = env.int("TRIPLEPOINT_REQUESTS_PER_MINUTE", 6000)
 
 MAX_FILE_BYTES = 50 * 1024**2
 MAX_REQUEST_BYTES = MAX_FILE_BYTES + 1024**2
@@ -141,6 +158,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024**2
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 LANGUAGE_CODE = "en"
+LANGUAGES = catalogues.LANGUAGES
+LOCALE_PATHS = [catalogues.compiled_folder(DATA_FOLDER)]
 TIME_ZONE = "UTC"
 USE_TZ = True
 FORMAT_MODULE_PATH = "labsite.formats"
@@ -153,6 +172,7 @@ WHITENOISE_USE_FINDERS = True  # No collectstatic step to forget.
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["labsite.api.authentication.BearerToken"],
     "DEFAULT_PERMISSION_CLASSES": ["labsite.api.authentication.RightAndScope"],
+    "DEFAULT_THROTTLE_CLASSES": ["labsite.api.throttling.TokenThrottle"],
     "DEFAULT_PARSER_CLASSES": ["labsite.api.parsing.JsonParser", "rest_framework.parsers.MultiPartParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "labsite.api.paging.Pages",

@@ -101,7 +101,7 @@ class Site:
 def running_site(folder, demo):
     site = Site(folder)
     try:
-        with _own_database_and_queue(site):
+        with own_database_and_queue(site):
             if os.environ.get("REDIS_URL"):
                 site.manage("load_demo" if demo else "migrate")
                 site.manage("setup_link")
@@ -127,7 +127,7 @@ def _kill_all(site):
 
 
 @contextmanager
-def _own_database_and_queue(site):
+def own_database_and_queue(site):
     server_url = os.environ.get("DATABASE_URL")
     if not server_url:
         yield

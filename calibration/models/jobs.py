@@ -196,7 +196,9 @@ class Point(Voidable):
     job = models.ForeignKey(Job, models.PROTECT, related_name="points")
     number = models.PositiveSmallIntegerField()
     nominal_c = NumberField("nominal temperature (°C)", validators=[temperature])
-    medium = models.ForeignKey(Medium, models.PROTECT, null=True, blank=True, related_name="+")
+    medium = models.ForeignKey(
+        Medium, models.PROTECT, null=True, blank=True, related_name="+", limit_choices_to={"customer": None}
+    )
     cell = models.ForeignKey(Cell, models.PROTECT, null=True, blank=True, related_name="+")
     position = models.CharField(max_length=200, blank=True)
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.FOUND)

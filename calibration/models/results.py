@@ -5,6 +5,7 @@ from django.db import models
 from calibration.models.jobs import Job
 from calibration.procedures.record import Record as FrozenRecord
 from calibration.procedures.results import Results
+from calibration.rewording import in_current_language
 
 
 class Computation(models.Model):
@@ -27,7 +28,7 @@ class Computation(models.Model):
 
     @cached_property
     def results(self) -> Results:
-        return Results.model_validate_json(self.results_json)
+        return in_current_language(self.record, Results.model_validate_json(self.results_json))
 
 
 class MonteCarloRun(models.Model):

@@ -1,7 +1,7 @@
 """Step 1 of every comparison: the temperature of the medium, from one or two references."""
 
 import statistics
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,23 +25,15 @@ class ReferenceStep:
     model: Model
     terms: Terms
     budget: Budget
-    sensors: tuple[SensorResult, ...]  # Those that are read in ohms.
+    sensors: tuple[SensorResult, ...]
     meter_terms: tuple[str, ...] = ()  # In ohms. An item read on the same meter uses them again.
-    largest_ohm: float = 1.0  # The reading at which they were taken.
-
-    def meter_error(self, x: Mapping[str, Any], reading_ohm: float) -> Any:
-        """What to add to another reading of the references' meter."""
-        return meter_error(x, self.meter_terms, reading_ohm / self.largest_ohm)
 
 
-def reference_step(
-    record: Record, point: Point, room: Conditions, findings: Findings, also_read_ohm: Sequence[float] = ()
-) -> ReferenceStep:
-    """`also_read_ohm` is what else the references' meter read, so that its terms cover that too."""
+def reference_step(record: Record, point: Point, room: Conditions, findings: Findings) -> ReferenceStep:
     terms = Terms("reference", point.number, findings)
     sensors = [read_sensor(record, point, reference, terms) for reference in record.references]
     on_meter = [sensor for sensor in sensors if not sensor.reference.is_direct]
-    readings_ohm = [*(sensor.mean for sensor in on_meter), *also_read_ohm]
+    readings_ohm = [sensor.mean for sensor in on_meter]
     largest_ohm = max(readings_ohm, default=1.0)
     meter_terms, display_terms = _add_meter(terms, record, readings_ohm, room, bool(on_meter))
 
@@ -78,10 +70,9 @@ def reference_step(
             channel=each.reference.channel, resistance=each.resistance_ohm, temperature=t_c, subrange=each.subrange
         )
         for each, t_c in zip(sensors, temperatures_c, strict=True)
-        if each.resistance_ohm is not None
     )
     budget = propagate(model, terms.inputs, terms.correlations)
-    return ReferenceStep(model, terms, budget, results, tuple(meter_terms), largest_ohm)
+    return ReferenceStep(model, terms, budget, results, tuple(meter_terms))
 
 
 def _add_meter(

@@ -6,6 +6,9 @@ from pydantic import Field
 
 from calibration.procedures.record import Frozen, Origin
 
+# They explain the numbers, in the language of whoever reads them.
+WORDING_FIELDS = {"message", "source", "reason", "notes"}
+
 
 class Finding(Frozen):
     code: str
@@ -40,7 +43,7 @@ class ExcludedTerm(Frozen):
 
 class SensorResult(Frozen):
     channel: str
-    resistance: float
+    resistance: float | None
     temperature: float
     subrange: int | None = None
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from calibration.procedures.findings import NoResult
 from calibration.procedures.meter import corrected_reading
-from calibration.procedures.readings import numbers_of, pooled, readings_origin, series_of, warn_of_stray
-from calibration.procedures.record import Meter, Point, Record, Reference
+from calibration.procedures.readings import by_direction, numbers_of, pooled, readings_origin, series_of, warn_of_stray
+from calibration.procedures.record import Point, Record, Reference
 from calibration.procedures.standards import calibration_source, on_certificate
 from calibration.procedures.terms import Terms
 from calibration.procedures.validity import curve_in_use, range_faults
 from calibration.procedures.wording import about, exact, kelvin
-from calibration.uncertainty.inputs import Input, Summary, from_expanded, from_resolution
+from calibration.uncertainty.inputs import Input, from_expanded, from_resolution
 from instruments.thermometry.drift import HistoryEntry, estimate_drift
 from instruments.thermometry.errors import OutOfRange
 from instruments.thermometry.tables import interpolate, larger_around
@@ -41,7 +41,7 @@ def read_sensor(record: Record, point: Point, reference: Reference, terms: Terms
 def _read_resistance(record: Record, point: Point, reference: Reference, terms: Terms) -> Sensor:
     channel, meter, origin = reference.channel, record.meter, readings_origin(record, point)
     assert meter
-    directions = _by_direction(record, meter, point, channel, terms)
+    directions = by_direction(record, point, channel, meter, terms.findings)
     mean_ohm = terms.add_readings(f"{channel} readings", list(directions.values()), "Ω", origin)
     resistance_ohm = corrected_reading(meter, record.method, mean_ohm)
     curve = curve_in_use(reference)
@@ -109,21 +109,6 @@ def _add_calibration(terms: Terms, reference: Reference, temperature_c: float) -
         on_certificate(reference, certificate),
     )
     return expanded_u_k
-
-
-def _by_direction(record: Record, meter: Meter, point: Point, channel: str, terms: Terms) -> dict[str, Summary]:
-    series = series_of(record, point, channel, ("ohm",))
-    for each in series:
-        warn_of_stray(record, point, each, meter.resolution, terms.findings)
-    polarities = sorted({each.polarity for each in series})
-    if "" in polarities and len(polarities) > 1:
-        if meter.reverses_current:
-            return {"": pooled(series)}
-        message = (
-            f"Some {channel} readings give the current's direction and some do not. Void the one kind or the other."
-        )
-        raise NoResult("polarity_mixed", message, readings_origin(record, point))
-    return {polarity: pooled([each for each in series if each.polarity == polarity]) for polarity in polarities}
 
 
 def _add_stated(terms: Terms, reference: Reference, name: str) -> None:

@@ -62,7 +62,7 @@ class CheckForm(RecordForm):
         offered = {"cell": Cell.objects.filter(point="H2O"), "ice_bath": Medium.objects.filter(kind="ice")}
         for name, rows in offered.items():
             chosen = rows.filter(pk=getattr(self.instance, f"{name}_id"))
-            self.fields[name].queryset = rows.filter(retired=False) | chosen  # type: ignore[attr-defined]
+            self.fields[name].queryset = rows.filter(retired=False) | chosen
         if self.instance.measured_ohm is not None:
             self.initial.update(rtpw_ohm=None, u_ohm=None)
 

@@ -21,6 +21,8 @@ CALCULATOR_PAGES = [
     ("calculate-resistance", "Resistance from temperature", "The other way, with the sensitivity dR/dt."),
     ("calculate-fit", "Fit a curve", "ITS-90, Callendar-Van Dusen, nickel, copper or Steinhart-Hart coefficients."),
     ("calculate-correction", "Fit corrections", "A polynomial through a direct-reading thermometer's corrections."),
+    ("calculate-budget", "Uncertainty budget", "A sum of inputs, with correlations and a Monte Carlo check."),
+    ("calculate-bath", "Bath log", "Stability and gradients from the log of a fixed and a moving thermometer."),
 ]
 
 

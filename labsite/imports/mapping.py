@@ -66,7 +66,7 @@ def timestamps_of(table: Table, column: Column) -> Timestamps:
 
 def why_unfit(target: Target, column: Column) -> str:
     """Why this column cannot feed the target, or nothing if it can."""
-    if column.other_unit and column.other_unit != target.other_unit:
+    if target.holds == "number" and column.other_unit and column.other_unit != target.other_unit:
         return f"“{column.name}” is in {column.other_unit}, which is not converted. Export it in another unit."
     if target.holds == "number" and column.values is None:
         return f"“{column.name}” does not hold numbers."

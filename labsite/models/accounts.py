@@ -3,7 +3,10 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.urls import reverse
 
+from labsite.catalogues import LANGUAGES
 from labsite.models.base import Record
+
+DECIMAL_MARKS = [(".", "Point: 0.5"), (",", "Comma: 0,5")]
 
 
 class Customer(Record):
@@ -13,6 +16,16 @@ class Customer(Record):
     address = models.TextField(max_length=500, help_text="As it should appear on certificates.")
     contact = models.CharField("contact person", max_length=200, blank=True)
     email = models.EmailField(blank=True)
+    language = models.CharField(
+        "language of certificates", max_length=5, choices=LANGUAGES, blank=True, help_text="None: the laboratory's."
+    )
+    decimal_mark = models.CharField(
+        "decimal mark on certificates",
+        max_length=1,
+        choices=DECIMAL_MARKS,
+        blank=True,
+        help_text="None: the laboratory's.",
+    )
 
     class Meta:
         ordering = ["name"]
@@ -46,6 +59,7 @@ class User(AbstractBaseUser, Record):
     customers = models.ManyToManyField(
         Customer, blank=True, related_name="people", verbose_name="acts for", help_text="Only for the customer role."
     )
+    language = models.CharField(max_length=5, choices=LANGUAGES, blank=True, editable=False)
     is_active = models.BooleanField("may sign in", default=True)
 
     objects = BaseUserManager()

@@ -10,7 +10,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from labsite.catalogues import LANGUAGES
 from labsite.datafolder import SERVED_AT
+from labsite.models.accounts import DECIMAL_MARKS
 from labsite.models.base import Record
 from labsite.models.files import StoredFile
 
@@ -55,13 +57,22 @@ class Laboratory(Record):
         validators=[valid_number_pattern],
         help_text="{number:04} counts 0001, 0002 and so on. With {year}, the count starts again each year.",
     )
-    decimal_mark = models.CharField(
-        "decimal mark on certificates", max_length=1, choices=[(".", "Point: 0.5"), (",", "Comma: 0,5")], default="."
-    )
+    decimal_mark = models.CharField("decimal mark on certificates", max_length=1, choices=DECIMAL_MARKS, default=".")
     independent_approval = models.BooleanField(
         "a second person must approve",
         default=True,
         help_text="Whoever recorded or submitted a job cannot approve it. Turn this off only if you work alone.",
+    )
+    language = models.CharField(
+        max_length=5,
+        choices=LANGUAGES,
+        default="en",
+        help_text="Of pages and certificates, unless a person or a customer has chosen another.",
+    )
+    managers_need_second_factor = models.BooleanField(
+        "managers must use a second factor",
+        default=False,
+        help_text="They then sign in with a code from an authenticator app as well as their password.",
     )
     site_url = models.CharField(
         "address of this site",

@@ -22,6 +22,11 @@ def number(value: float | str | None, decimal_mark: str = ".") -> str:
 
 
 @register.filter
+def sign(polarity: str) -> str:
+    return polarity.replace("-", decimals.MINUS)
+
+
+@register.filter
 def places(value: float | None, count: int) -> str:
     return NOTHING if value is None or value == "" else decimals.typeset(f"{value:.{count}f}")
 

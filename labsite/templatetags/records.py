@@ -41,6 +41,11 @@ def in_use(fields: Sequence[Any]) -> bool:
 
 
 @register.filter
+def model_name(record: models.Model) -> str:
+    return record._meta.model_name or ""
+
+
+@register.filter
 def link(record: Any) -> str:
     if not hasattr(record, "get_absolute_url"):
         return str(record or "")

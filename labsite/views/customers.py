@@ -13,7 +13,7 @@ from labsite.services.accounts import save_customer
 class CustomerForm(RecordForm):
     class Meta:
         model = Customer
-        fields = ["name", "address", "contact", "email"]
+        fields = ["name", "address", "contact", "email", "language", "decimal_mark"]
 
 
 @needs(Right.READ)

@@ -5,6 +5,7 @@ from django.contrib.auth import login
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
+from django.utils.translation import get_language
 from django.views.decorators.http import require_POST
 
 from labsite import mail
@@ -37,7 +38,8 @@ class LaboratoryForm(RecordForm):
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
     sections = [
         ("Identity", "", ["name", "contact", "address", "accreditation", "logo_file", "remove_logo"]),
-        ("Certificates", "", ["number_pattern", "decimal_mark", "time_zone", "independent_approval"]),
+        ("Certificates", "", ["number_pattern", "decimal_mark", "time_zone", "language"]),
+        ("Approval and access", "", ["independent_approval", "managers_need_second_factor"]),
         ("Mail and links", "", ["site_url", "digest_every"]),
     ]
 
@@ -46,7 +48,7 @@ class LaboratoryForm(RecordForm):
         fields = [
             *("name", "address", "contact", "accreditation"),
             *("time_zone", "number_pattern", "decimal_mark", "independent_approval"),
-            *("site_url", "digest_every"),
+            *("site_url", "digest_every", "language", "managers_need_second_factor"),
         ]
 
 
@@ -69,6 +71,7 @@ def setup(request: PageRequest, key: str) -> HttpResponse:
 
     def found(form: SetupForm) -> None:
         manager = User(username=form.cleaned_data["username"], full_name=form.cleaned_data["full_name"])
+        form.instance.language = get_language()
         found_laboratory(form.instance, manager, form.cleaned_data["password"])
         login(request, manager, backend="django.contrib.auth.backends.ModelBackend")
 

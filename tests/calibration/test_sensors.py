@@ -106,6 +106,13 @@ def test_an_item_on_the_references_meter_shares_its_errors(prt):
     assert math.hypot(*(row.contribution for row in point.item_budget)) == pytest.approx(point.u)
 
 
+def test_a_standard_resistor_acts_on_each_sensor_in_proportion_to_its_resistance(examples):
+    (point,) = evaluate(varied(examples["EX-PRT-BRIDGE"], item_meter=None)).points
+    # R / (dR/dt) at 180 °C is 168.478 Ω / 0.37003 Ω/K for the item, and 1.6987 / 0.003772 /K for an SPRT.
+    net_k_per_ohm = (168.478 / 0.37003 - 1.6987 / 0.003772) / 100
+    assert rows_of(point)["resistor drift"] == pytest.approx(net_k_per_ohm * 0.0006 / ROOT_3, rel=0.03)
+
+
 def test_a_thermistor_is_judged_by_its_beta_and_its_falling_resistance(examples):
     ohms = 1e6 * math.exp(4000 * (1 / (180.579 + 273.15) - 1 / 298.15))
     record = varied(

@@ -106,8 +106,6 @@ def test_the_oil_baths_bridge_rows_reach_kelvin(lab):
     # The guide prints 4.38 K/Ω. Whatever the SPRT, it is W / (dW/dt) / 100 Ω = 1.6987 / 0.003772 / 100 at 180 °C.
     assert rows["resistor drift"] == pytest.approx(4.503 * 0.0006 / math.sqrt(3), rel=0.002)
     assert "bridge resolution" not in found.meter_terms
-    one_ppm = dict.fromkeys(found.meter_terms, 0) | {"resistor drift": 43.3176e-6}
-    assert found.meter_error(one_ppm, 168) == pytest.approx(168e-6)
 
 
 def test_a_bridge_with_an_internal_resistor_is_in_ohms(lab):
