@@ -14,7 +14,7 @@ RUN pip install --no-cache-dir --no-deps .
 
 USER triplepoint
 WORKDIR /data
-ENV TRIPLEPOINT_DATA=/data PYTHONUNBUFFERED=1
+ENV TRIPLEPOINT_DATA=/data PYTHONUNBUFFERED=1 WEB_CONCURRENCY=2
 VOLUME /data
 EXPOSE 8000
-CMD ["gunicorn", "labsite.wsgi", "--bind", "0.0.0.0:8000", "--workers", "2", "--threads", "4", "--timeout", "120"]
+CMD ["gunicorn", "labsite.wsgi", "--bind", "0.0.0.0:8000", "--threads", "4", "--timeout", "120"]

@@ -12,6 +12,7 @@ x-app: &app
     TRIPLEPOINT_URL: ${TRIPLEPOINT_URL:?Set TRIPLEPOINT_URL in .env}
     EMAIL_URL: ${EMAIL_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-}
+    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
   volumes:
     - data:/data
   depends_on:

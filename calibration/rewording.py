@@ -10,7 +10,7 @@ from calibration.procedures.results import WORDING_FIELDS, Results
 
 
 def in_current_language(record: Record, stored: Results) -> Results:
-    """Results are stored in English. Evaluating the record again words them anew, and is used only if no number moves."""
+    """Results are stored in English. Evaluating the record words them anew; that is used only if no number moves."""
     if get_language() in ("en", None):
         return stored
     worded = evaluate(record)

@@ -59,6 +59,7 @@ def test_a_backup_moves_every_row_file_and_key_to_the_other_database_and_back(co
 
 def test_a_backup_during_pushes_holds_whole_batches_only(committed_lab, tmp_path):
     lab, job, done = committed_lab, committed_lab.job(), threading.Event()
+    add_readings(lab.technician, job, [reading()] * 3)
 
     def push():
         while not done.is_set():

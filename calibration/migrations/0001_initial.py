@@ -202,7 +202,7 @@ class Migration(migrations.Migration):
                 ('specified_stem_c', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.temperature], verbose_name='specified stem temperature (°C)')),
                 ('cell', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='instruments.cell')),
                 ('job', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='points', to='calibration.job')),
-                ('medium', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='instruments.medium')),
+                ('medium', models.ForeignKey(blank=True, limit_choices_to={'customer': None}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='instruments.medium')),
             ],
             options={
                 'ordering': ['number'],

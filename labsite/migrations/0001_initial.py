@@ -26,6 +26,7 @@ class Migration(migrations.Migration):
                 ('position', models.CharField(blank=True, help_text='For example: Technical manager.', max_length=200)),
                 ('email', models.EmailField(blank=True, max_length=254)),
                 ('role', models.CharField(choices=[('technician', 'Technician'), ('manager', 'Manager'), ('customer', 'Customer'), ('auditor', 'Auditor')], help_text='Technicians record. Managers also approve and set up. Auditors read everything and change nothing.', max_length=20)),
+                ('language', models.CharField(blank=True, choices=[('en', 'English'), ('es', 'Español')], editable=False, max_length=5)),
                 ('is_active', models.BooleanField(default=True, verbose_name='may sign in')),
             ],
             options={
@@ -43,6 +44,8 @@ class Migration(migrations.Migration):
                 ('address', models.TextField(help_text='As it should appear on certificates.', max_length=500)),
                 ('contact', models.CharField(blank=True, max_length=200, verbose_name='contact person')),
                 ('email', models.EmailField(blank=True, max_length=254)),
+                ('language', models.CharField(blank=True, choices=[('en', 'English'), ('es', 'Español')], help_text="None: the laboratory's.", max_length=5, verbose_name='language of certificates')),
+                ('decimal_mark', models.CharField(blank=True, choices=[('.', 'Point: 0.5'), (',', 'Comma: 0,5')], help_text="None: the laboratory's.", max_length=1, verbose_name='decimal mark on certificates')),
             ],
             options={
                 'ordering': ['name'],
@@ -107,6 +110,8 @@ class Migration(migrations.Migration):
                 ('number_pattern', models.CharField(default='TP-{year}-{number:04}', help_text='{number:04} counts 0001, 0002 and so on. With {year}, the count starts again each year.', max_length=60, validators=[labsite.models.laboratory.valid_number_pattern], verbose_name='certificate numbers')),
                 ('decimal_mark', models.CharField(choices=[('.', 'Point: 0.5'), (',', 'Comma: 0,5')], default='.', max_length=1, verbose_name='decimal mark on certificates')),
                 ('independent_approval', models.BooleanField(default=True, help_text='Whoever recorded or submitted a job cannot approve it. Turn this off only if you work alone.', verbose_name='a second person must approve')),
+                ('language', models.CharField(choices=[('en', 'English'), ('es', 'Español')], default='en', help_text='Of pages and certificates, unless a person or a customer has chosen another.', max_length=5)),
+                ('managers_need_second_factor', models.BooleanField(default=False, help_text='They then sign in with a code from an authenticator app as well as their password.', verbose_name='managers must use a second factor')),
                 ('site_url', models.CharField(blank=True, help_text='As customers reach it, such as https://lab.example.org. QR codes and mailed links lead there.', max_length=100, validators=[labsite.models.laboratory.valid_site], verbose_name='address of this site')),
                 ('digest_every', models.CharField(choices=[('week', 'Every Monday'), ('day', 'Every day'), ('never', 'Never')], default='week', max_length=10, verbose_name='mail staff what is due')),
                 ('key_fingerprint', models.CharField(blank=True, editable=False, max_length=64, verbose_name='signing key')),
