@@ -1,6 +1,6 @@
 from django.template.loader import render_to_string
 
-from calibration.models import Job
+from calibration.models import Job, MethodVersion
 from instruments.models import Characterisation, Item, MeterCertificate, ReferenceCertificate
 from labsite.models import Customer, User
 from labsite.rights import PageRequest, Right, has
@@ -10,7 +10,11 @@ SHOWN_JOBS = 10
 
 def home_panel(request: PageRequest) -> str:
     open_jobs = Job.objects.for_lists().filter(state=Job.State.OPEN).order_by("-return_comment", "-pk")
-    context = {"open_jobs": open_jobs[:SHOWN_JOBS], "steps": [] if Job.objects.exists() else _first_steps(request)}
+    context: dict[str, object] = {
+        "open_jobs": open_jobs[:SHOWN_JOBS],
+        "steps": [] if Job.objects.exists() else _first_steps(request),
+    }
+    context["drafts"] = MethodVersion.objects.filter(decision="").select_related("method", "proposed_by")
     return render_to_string("calibration/home_panel.html", context, request)
 
 

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from calibration.views import budget, editing, jobs, methods, readings, results, scope
 
@@ -7,6 +7,9 @@ urlpatterns = [
     path("methods/new/", methods.edit_method, name="method-add"),
     path("methods/<id:pk>/", methods.method, name="method"),
     path("methods/<id:pk>/edit/", methods.edit_method, name="method-edit"),
+    path("methods/versions/<id:pk>/approve/", methods.approve, name="method-version-approve"),
+    path("methods/versions/<id:pk>/reject/", methods.reject, name="method-version-reject"),
+    path("", include("calibration.quality.urls")),
     path("scope/", scope.scope, name="scope"),
     path("scope/new/", scope.edit_entry, name="scope-add"),
     path("scope/<id:pk>/edit/", scope.edit_entry, name="scope-edit"),

@@ -101,7 +101,11 @@ class Lab:
 
     def person(self, username, role, *customers):
         return save_person(
-            self.manager, User(username=username, full_name=f"Test {username}", role=role), customers, PASSWORD
+            self.manager,
+            User(username=username, full_name=f"Test {username}", role=role),
+            customers,
+            PASSWORD,
+            authorised=True,
         )
 
     def browser(self, person):

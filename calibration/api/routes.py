@@ -2,7 +2,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import path
+from django.urls import include, path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
@@ -28,13 +28,39 @@ IDEMPOTENCY_KEY = OpenApiParameter(
 
 
 class MethodViewSet(EditViewSet):
-    """Methods. A changed setting makes a new version."""
+    """Methods. A changed setting makes a draft, which a manager approves or rejects."""
 
-    write_right = Right.MANAGE
     queryset = Method.objects.prefetch_related("versions")
     serializer_class = serializers.MethodSerializer
     filterset_class = MethodFilter
     service = methods.save_method
+
+    def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        require(self.actor, Right.MANAGE)
+        return super().create(request, *args, **kwargs)
+
+    @extend_schema(responses=serializers.MethodVersionSerializer(many=True), filters=False)
+    @action(detail=True)
+    def versions(self, request: Request, pk: str) -> Response:
+        """Every version, newest first, with what it changed."""
+        page = self.paginate_queryset(self.get_object().versions.all())
+        return self.get_paginated_response(serializers.MethodVersionSerializer(page, many=True).data)
+
+    @extend_schema(request=None, responses=serializers.MethodVersionSerializer)
+    @action(detail=True, methods=["post"], url_path=r"versions/(?P<number>[0-9]{1,6})/approve")
+    def approve(self, request: Request, pk: str, number: int) -> Response:
+        """Put a draft into use for new jobs."""
+        version = get_object_or_404(self.get_object().versions, number=number)
+        methods.approve_version(self.actor, version)
+        return Response(serializers.MethodVersionSerializer(version).data)
+
+    @extend_schema(request=ReasonSerializer, responses=serializers.MethodVersionSerializer)
+    @action(detail=True, methods=["post"], url_path=r"versions/(?P<number>[0-9]{1,6})/reject")
+    def reject(self, request: Request, pk: str, number: int) -> Response:
+        """Turn a draft down, or take back your own."""
+        version = get_object_or_404(self.get_object().versions, number=number)
+        methods.reject_version(self.actor, version, self.valid(ReasonSerializer)["reason"])
+        return Response(serializers.MethodVersionSerializer(version).data)
 
 
 class JobViewSet(EditViewSet):
@@ -190,4 +216,8 @@ router = SimpleRouter()
 router.register("scope", ScopeViewSet, "api-scope")
 router.register("methods", MethodViewSet, "api-method")
 router.register("jobs", JobViewSet, "api-job")
-urlpatterns = [*router.urls, path("calculate/budget/", BudgetView.as_view(), name="api-calculate-budget")]
+urlpatterns = [
+    *router.urls,
+    path("", include("calibration.quality.routes")),
+    path("calculate/budget/", BudgetView.as_view(), name="api-calculate-budget"),
+]

@@ -1,9 +1,9 @@
 """The worked examples as jobs, and work waiting for each role."""
 
-from calibration.demo import digital, dkd, glass, sprt
+from calibration.demo import digital, dkd, glass, quality, sprt
 from labsite.demo import Demo
 
 
 def load(demo: Demo) -> None:
-    for examples in (digital, dkd, glass, sprt):
+    for examples in (digital, dkd, glass, sprt, quality):
         examples.load(demo)

@@ -21,6 +21,7 @@ class MethodForm(RecordForm):
                 "curve_type_half_width_k",
                 "add_scatter",
                 "own_terms",
+                "repeatability_study",
             ],
         ),
         (
@@ -28,6 +29,7 @@ class MethodForm(RecordForm):
             "",
             ["ambient_min_c", "ambient_max_c", "humidity_below_percent", "nominal_tolerance_k", "cycles"],
         ),
+        ("For the manager who approves it", "", ["reason"]),
     ]
     shown_for = {
         **dict.fromkeys(
@@ -42,18 +44,24 @@ class MethodForm(RecordForm):
         fields = ["name", "kind", "retired"]
         widgets = {"kind": forms.Select({"data-choice": ""})}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, may_manage: bool = True, study_id: int | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.add_fields(forms.fields_for_model(MethodVersion, SETTING_NAMES))
         if self.instance.pk:
             self.initial.update(forms.model_to_dict(self.instance.current, SETTING_NAMES))
-            self.fields["kind"].disabled = True
+            self.add_fields(forms.fields_for_model(MethodVersion, ["reason"]))
+            studies: Any = self.fields["repeatability_study"]
+            studies.queryset = studies.queryset.filter(item__kind=self.instance.kind)
+            if study_id:
+                self.initial["repeatability_study"] = study_id
+            for name in ["kind"] if may_manage else self.Meta.fields:
+                self.fields[name].disabled = True
         else:
-            del self.fields["retired"]
+            del self.fields["retired"], self.fields["repeatability_study"]
 
     @property
     def settings(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in SETTING_NAMES}
+        return {name: self.cleaned_data[name] for name in SETTING_NAMES if name in self.fields}
 
 
 class ScopeEntryForm(RecordForm):

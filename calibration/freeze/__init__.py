@@ -10,6 +10,8 @@ from calibration.freeze.equipment import frozen_cell, frozen_meter, frozen_refer
 from calibration.freeze.media import frozen_medium
 from calibration.models import Job, MethodVersion, ReadingBatch, ScopeEntry
 from calibration.procedures import record as frozen
+from calibration.procedures.record.method import StudyTerm
+from calibration.quality.models import RepeatabilityStudy
 from labsite.models import Laboratory
 
 
@@ -24,7 +26,7 @@ def freeze(job_id: int, *, with_readings: bool = True) -> frozen.Record:
         job=copied(frozen.Job, job, origin=origin_of(job), recorded_by=recorded_by, reading_days=reading_days),
         customer=copied(frozen.Customer, job.item.customer),
         item=copied(frozen.Item, job.item, origin=origin_of(job.item)),
-        method=_method(job.method_version),
+        method=frozen_method(job.method_version),
         references=tuple(frozen_reference(channel, reference, day) for channel, reference in job.references.items()),
         meter=frozen_meter(job.meter, day) if job.meter else None,
         item_meter=frozen_meter(job.item_meter, day) if job.item_meter else None,
@@ -45,9 +47,24 @@ def frozen_scope(kind: str) -> tuple[frozen.ScopeEntry, ...] | None:
     return tuple(copied(frozen.ScopeEntry, entry) for entry in scope if entry.kind == kind) if scope else None
 
 
-def _method(version: MethodVersion) -> frozen.Method:
+def frozen_method(version: MethodVersion) -> frozen.Method:
     origin = origin_of(version.method, f"version-{version.number}")
-    return copied(frozen.Method, version, origin=origin, name=version.method.name, version=version.number)
+    term = _study_term(version.repeatability_study) if version.repeatability_study else None
+    return copied(
+        frozen.Method, version, origin=origin, name=version.method.name, version=version.number, reproducibility=term
+    )
+
+
+def _study_term(study: RepeatabilityStudy) -> StudyTerm:
+    worst = study.analysis.worst
+    return StudyTerm(
+        origin=frozen.Origin(kind="repeatability-study", id=study.pk),
+        u_k=worst.anova.s_reproducibility,
+        dof=worst.anova.dof_reproducibility,
+        nominal_c=worst.nominal,
+        jobs=len(worst.repeats),
+        technicians=len({repeat.technician_id for repeat in worst.repeats}),
+    )
 
 
 def _readings(job: Job) -> tuple[dict[int | None, list[frozen.Series]], tuple[date, ...], tuple[str, ...]]:

@@ -1,11 +1,16 @@
+from typing import NamedTuple
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.text import capfirst
 
+from calibration.quality.models import RepeatabilityStudy
 from instruments.models import Item
+from labsite.describe import describe_field
 from labsite.fields import Column, NumberField, RowsField, not_negative, positive
-from labsite.models import Permanent, Record
+from labsite.models import Permanent, Record, User
 
 
 class Method(Record):
@@ -24,7 +29,23 @@ class Method(Record):
 
     @property
     def current(self) -> "MethodVersion":
-        return max(self.versions.all(), key=lambda version: version.number)
+        """The newest approved version. The first is approved as it is made, so there always is one."""
+        return max((each for each in self.versions.all() if each.is_approved), key=lambda version: version.number)
+
+    @property
+    def draft(self) -> "MethodVersion | None":
+        return next((each for each in self.versions.all() if each.is_draft), None)
+
+
+class Change(NamedTuple):
+    setting: str
+    label: str
+    before: str
+    after: str
+
+
+DECISION_FIELDS = ("decision", "decided_by", "decided_at", "rejection_reason")
+NOT_SETTINGS = ("id", "method", "number", "created_at", "proposed_by", "reason", *DECISION_FIELDS)
 
 
 def setting(label: str, help_text: str = "", **choices: str) -> "models.CharField[str, str]":
@@ -33,13 +54,24 @@ def setting(label: str, help_text: str = "", **choices: str) -> "models.CharFiel
 
 
 class MethodVersion(Permanent):
-    """A method's settings. A change makes a new version, and a job keeps the one that it used."""
+    """A method's settings. A change makes a draft for a manager to approve, and a job keeps the version it used."""
 
-    unaudited_fields = ("method", "created_at")
+    class Decision(models.TextChoices):
+        APPROVED = "approved"
+        REJECTED = "rejected"
+
+    set_once_fields = DECISION_FIELDS
+    unaudited_fields = tuple(name for name in NOT_SETTINGS if name != "number")
 
     method = models.ForeignKey(Method, models.PROTECT, related_name="versions")
     number = models.PositiveIntegerField("version", editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
+    proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+", editable=False)
+    reason = models.CharField("reason for the change", max_length=500, blank=True)
+    decision = models.CharField(max_length=10, choices=Decision, blank=True, editable=False)  # Empty for a draft.
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+", editable=False)
+    decided_at = models.DateTimeField(null=True, blank=True, editable=False)
+    rejection_reason = models.CharField(max_length=500, blank=True, editable=False)
 
     document = models.CharField(
         "document followed", max_length=200, blank=True, help_text="Your own procedure, or a guideline."
@@ -104,6 +136,15 @@ class MethodVersion(Permanent):
             ),
         ],
     )
+    repeatability_study = models.ForeignKey(
+        RepeatabilityStudy,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="method_versions",
+        verbose_name="reproducibility, from a study",
+        help_text="Its largest reproducibility becomes a term of every budget.",
+    )
 
     class Meta:
         ordering = ["-number"]
@@ -126,7 +167,38 @@ class MethodVersion(Permanent):
     def history_subject(self) -> Method:
         return self.method
 
+    @property
+    def state(self) -> str:
+        return self.decision or "draft"
 
-SETTING_NAMES = [
-    field.name for field in MethodVersion._meta.fields if field.name not in ("id", "method", "number", "created_at")
-]
+    @property
+    def is_draft(self) -> bool:
+        return not self.decision
+
+    @property
+    def is_approved(self) -> bool:
+        return self.decision == self.Decision.APPROVED
+
+    @property
+    def predecessor(self) -> "MethodVersion | None":
+        """The version that was in use when this one was proposed."""
+        return next(
+            (each for each in self.method.versions.all() if each.is_approved and each.number < self.number), None
+        )
+
+    @property
+    def changes(self) -> list[Change]:
+        earlier = self.predecessor
+        return [
+            Change(
+                field.name,
+                str(capfirst(field.verbose_name)),
+                describe_field(earlier, field),
+                describe_field(self, field),
+            )
+            for field in self._meta.fields
+            if earlier and field.name in SETTING_NAMES and getattr(earlier, field.name) != getattr(self, field.name)
+        ]
+
+
+SETTING_NAMES = [field.name for field in MethodVersion._meta.fields if field.name not in NOT_SETTINGS]

@@ -11,7 +11,8 @@ from calibration.procedures.reporting import point_result
 from calibration.procedures.response import Response, response_of
 from calibration.procedures.results import ItemEffects, PointResult
 from calibration.procedures.terms import Terms, at_least_half_a_digit
-from calibration.procedures.wording import exact, kelvin
+from calibration.procedures.wording import celsius, exact, kelvin
+from calibration.uncertainty.inputs import Input
 
 DEFAULT_SELF_HEATING_K = 0.030
 STEM_CHANGE_OF_U = 0.1
@@ -93,6 +94,12 @@ def add_method_terms(terms: Terms, record: Record) -> None:
         terms.add_half_width(
             f"{term.name} (method)", term.half_width, source, method.origin, distribution=term.distribution
         )
+    if study := method.reproducibility:
+        source = (
+            f"Repeatability study {study.origin.id}: {study.jobs} jobs by {study.technicians} technicians, "
+            f"at its worst point, {celsius(study.nominal_c)}"
+        )
+        terms.add(Input("method reproducibility", "normal", study.u_k, dof=study.dof), source, study.origin)
 
 
 def _stem_change_k(record: Record, response: Response) -> float | None:

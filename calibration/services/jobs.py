@@ -11,6 +11,7 @@ from calibration.kinds import COMPARISON, CONFORMITY, INSPECTION
 from calibration.models import Job, Point, Reading, Run
 from calibration.models.jobs import SHARED_CHANNELS
 from calibration.procedures.planning import faults_of_plan
+from calibration.quality.competence import require_of_recorders, require_to_measure
 from calibration.services.points import PointRows, follow_points, rows_of, set_points
 from labsite.errors import WrongState
 from labsite.models import User
@@ -41,16 +42,21 @@ def save_job(actor: User, job: Job, points: PointRows | None = None, beside: Job
     A new job `beside` another joins its run: it takes over that job's day, references, meter and points.
     """
     require(actor, Right.RECORD)
-    if job.pk:
+    stored = lock_editable(job.pk) if job.pk else None
+    if stored:
         if beside:
             raise ValidationError({"beside": "Only a new job can join a run."})
-        _check_change(lock_editable(job.pk), job)
+        _check_change(stored, job)
     elif beside:
         beside = _join_run(job, beside)
     elif not points:
         raise ValidationError({"points": "Enter at least one point."})
 
     def save_points() -> None:
+        if not (version := job.method_version).is_approved:
+            raise ValidationError({"method_version": f"Version {version.number} of this method is not approved."})
+        if stored and (stored.measured_on, stored.method_version.method) != (job.measured_on, version.method):
+            require_of_recorders(job)
         if beside:
             follow_points(job, beside)
             job.contributors.set(beside.contributors.all())
@@ -89,6 +95,7 @@ def void_point(actor: User, point: Point, reason: str) -> None:
     """Takes a point out of the job and its run, with its readings. The other points keep their numbers."""
     require(actor, Right.RECORD)
     job = lock_editable(point.job_id)
+    require_to_measure(actor, job)
     if job.standing_points == [point]:
         raise WrongState("This is the job's only point. Add another first, or cancel the job.")
     others = Point.objects.filter(
@@ -126,8 +133,11 @@ def _join_run(job: Job, beside: Job) -> Job:
 
 def _update_run(actor: User, job: Job) -> None:
     for other in _others_in_run(job):
+        changes_day = other.measured_on != job.measured_on
         for name in SHARED_IN_A_RUN:
             setattr(other, name, getattr(job, name))
+        if changes_day:
+            require_of_recorders(other)
         try:
             save_record(actor, other, Right.RECORD, save_related=lambda other=other: follow_points(other, job))  # type: ignore[misc]
         except ValidationError as error:

@@ -1,28 +1,98 @@
+"""Methods, and the drafts by which their settings change."""
+
 from typing import Any
 
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.utils import timezone
 
 from calibration.models import Method, MethodVersion
 from calibration.models.methods import SETTING_NAMES
+from calibration.quality.models import RepeatabilityStudy
+from calibration.quality.studies import faults_of
 from labsite.describe import snapshot
+from labsite.errors import WrongState
 from labsite.models import User
-from labsite.rights import Right
-from labsite.services.records import audit, differences, save_record, validate
+from labsite.rights import Right, has, require
+from labsite.services.records import audit, differences, required_reason, save_record, validate
+
+Decision = MethodVersion.Decision
 
 
 @transaction.atomic
-def save_method(actor: User, method: Method, settings: dict[str, Any] | None = None) -> Method:
-    """Settings that are not given stay as they are. If any differs, the method gets a new version."""
+def save_method(actor: User, method: Method, settings: dict[str, Any] | None = None, reason: str = "") -> Method:
+    """Settings that are not given stay as they are. If any differs, the method gets a draft for a manager to approve.
 
-    def save_version() -> None:
-        previous = MethodVersion.objects.filter(method=method).first()
-        kept = {name: getattr(previous, name) for name in SETTING_NAMES} if previous else {}
-        version = MethodVersion(method=method, number=previous.number + 1 if previous else 1, **kept | (settings or {}))
-        validate(version)
-        if previous and all(getattr(version, name) == value for name, value in kept.items()):
-            return
-        version.save()
-        before, after = snapshot(previous) if previous else {}, snapshot(version)
-        audit(actor, f"made version {version.number}", version, **differences(before, after))
+    A new method's first version is approved as it is made.
+    """
+    require(actor, Right.RECORD if method.pk else Right.MANAGE)
+    if stored := Method.objects.filter(pk=method.pk, revision=method.revision).first():
+        if method.kind != stored.kind:
+            raise ValidationError({"kind": "A method keeps its kind of item. Add another method."})
+        if (method.name, method.retired) != (stored.name, stored.retired) and not has(actor, Right.MANAGE):
+            raise PermissionDenied("Only a manager renames or retires a method.")
+    return save_record(
+        actor, method, Right.RECORD, save_related=lambda: _save_version(actor, method, settings or {}, reason)
+    )
 
-    return save_record(actor, method, Right.MANAGE, save_related=save_version)
+
+@transaction.atomic
+def approve_version(actor: User, version: MethodVersion) -> None:
+    require(actor, Right.MANAGE)
+    if version.is_draft and (faults := _faults_of_new_study(version, version.predecessor)):
+        raise WrongState(" ".join(faults))
+    _decide(actor, version, Decision.APPROVED, "")
+    audit(actor, f"approved version {version.number}", version, **_differences(version.predecessor, version))
+
+
+@transaction.atomic
+def reject_version(actor: User, version: MethodVersion, reason: str) -> None:
+    """Whoever proposed a draft may also take it back."""
+    require(actor, Right.RECORD if version.proposed_by_id == actor.pk else Right.MANAGE)
+    reason = required_reason(reason)
+    _decide(actor, version, Decision.REJECTED, reason)
+    audit(actor, f"rejected version {version.number}", version, reason=reason)
+
+
+def _save_version(actor: User, method: Method, settings: dict[str, Any], reason: str) -> None:
+    versions = list(MethodVersion.objects.filter(method=method))
+    current = next((each for each in versions if each.is_approved), None)
+    kept = {name: getattr(current, name) for name in SETTING_NAMES} if current else {}
+    version = MethodVersion(
+        method=method, number=len(versions) + 1, proposed_by=actor, reason=reason, **kept | settings
+    )
+    validate(version)
+    if current and all(getattr(version, name) == value for name, value in kept.items()):
+        return
+    if versions and versions[0].is_draft:
+        raise WrongState(f"Version {versions[0].number} is still a draft. It must be approved or rejected first.")
+    if faults := _faults_of_new_study(version, current):
+        raise ValidationError({"repeatability_study": faults})
+    if not current:
+        version.decision, version.decided_by, version.decided_at = Decision.APPROVED, actor, timezone.now()
+    version.save()
+    action = f"proposed version {version.number}" if current else "made version 1, approved as it was made"
+    audit(actor, action, version, reason=reason, **_differences(current, version))
+
+
+def _decide(actor: User, version: MethodVersion, decision: str, reason: str) -> None:
+    values = {"decision": decision, "decided_by": actor, "decided_at": timezone.now(), "rejection_reason": reason}
+    was_draft = MethodVersion.objects.filter(pk=version.pk, decision="").update(**values)
+    version.refresh_from_db()
+    if not was_draft:
+        raise WrongState(f"Version {version.number} is already {version.decision}.")
+
+
+def _differences(earlier: MethodVersion | None, version: MethodVersion) -> dict[str, Any]:
+    return differences(snapshot(earlier) if earlier else {}, snapshot(version))
+
+
+def _faults_of_new_study(version: MethodVersion, earlier: MethodVersion | None) -> list[str]:
+    study: RepeatabilityStudy | None = version.repeatability_study
+    if study is None or (earlier and earlier.repeatability_study == study):
+        return []
+    if study.item.kind != version.method.kind:
+        return [f"{study} is of another kind of item."]
+    if study.analysis.worst.anova.s_reproducibility == 0:
+        return [f"The jobs of {study} do not differ at all, so it gives no uncertainty. Repeat a finer item."]
+    return [f"{study} no longer holds. {fault}" for fault in faults_of(study)]

@@ -12,6 +12,7 @@ from django.db import transaction
 from calibration.channels import NewReading, ReadingChecker
 from calibration.models import Job, Reading, ReadingBatch
 from calibration.models.jobs import SHARED_CHANNELS
+from calibration.quality.competence import require_to_measure
 from calibration.services.jobs import lock_editable
 from labsite.errors import TooLarge, WrongState
 from labsite.models import StoredFile, User
@@ -44,6 +45,7 @@ def add_readings(
     if idempotency_key and (earlier := _sent_before(job, idempotency_key, body_sha256)):
         return earlier
     job = lock_editable(job.pk)
+    require_to_measure(actor, job)
     readings = ReadingChecker(job).check(rows)
     if cells:
         readings = [reading._replace(cell=cell) for reading, cell in zip(readings, cells, strict=True)]
@@ -68,6 +70,7 @@ def add_readings(
 def void_reading(actor: User, reading: Reading, reason: str) -> None:
     require(actor, Right.RECORD)
     job = lock_editable(reading.job_id)
+    require_to_measure(actor, job)
     void_record(actor, reading, Right.RECORD, reason)
     _note_contributor(actor, job, {reading.channel})
 

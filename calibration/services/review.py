@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from calibration.models import Job
+from calibration.quality.competence import require_of_recorders, require_to_measure
 from calibration.services.jobs import lock_editable
 from calibration.services.results import sound_computation
 from labsite.errors import WrongState
@@ -19,6 +20,8 @@ from labsite.services.records import audit, required_reason
 def submit_job(actor: User, job: Job) -> None:
     require(actor, Right.RECORD)
     job = lock_editable(job.pk)
+    require_to_measure(actor, job)
+    require_of_recorders(job)
     if job.measured_on > today():
         raise WrongState(f"The job is dated {job.measured_on}, which is still to come.")
     digest = sound_computation(job).digest

@@ -1,13 +1,16 @@
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.views.decorators.http import require_POST
 
 from calibration.forms.methods import MethodForm
 from calibration.listings import MethodFilter, MethodTable
-from calibration.models import Method
-from calibration.services.methods import save_method
-from labsite.pages import bound, form_page, list_page
-from labsite.rights import PageRequest, Right, needs
+from calibration.models import Method, MethodVersion
+from calibration.services.methods import approve_version, reject_version, save_method
+from labsite.forms import ReasonForm
+from labsite.pages import bound, form_page, id_in_query, list_page
+from labsite.rights import PageRequest, Right, has, needs, require
 
 
 @needs(Right.READ)
@@ -25,17 +28,50 @@ def methods(request: PageRequest) -> HttpResponse:
 
 @needs(Right.READ)
 def method(request: PageRequest, pk: int) -> HttpResponse:
-    return render(request, "calibration/method.html", {"method": get_object_or_404(Method, pk=pk)})
+    methods = Method.objects.prefetch_related("versions__proposed_by", "versions__decided_by")
+    return render(request, "calibration/method.html", {"method": get_object_or_404(methods, pk=pk)})
+
+
+@needs(Right.RECORD)
+def edit_method(request: PageRequest, pk: int | None = None) -> HttpResponse:
+    existing = get_object_or_404(Method, pk=pk) if pk else None
+    if not existing:
+        require(request.user, Right.MANAGE)
+        lead = "Its first version is approved as you save it."
+    elif draft := existing.draft:
+        lead = f"Version {draft.number} is still a draft. No setting can change until it is approved or rejected."
+    else:
+        lead = "A changed setting makes a draft for a manager to approve. Jobs keep the version that they have."
+    may_manage, study_id = has(request.user, Right.MANAGE), id_in_query(request, "study")
+    return form_page(
+        request,
+        bound(request, MethodForm, instance=existing, may_manage=may_manage, study_id=study_id),
+        lambda form: save_method(request.user, form.instance, form.settings, form.cleaned_data.get("reason", "")),
+        title=f"Edit {existing}" if existing else "Add a method",
+        lead=lead,
+        back=existing or reverse("methods"),
+    )
 
 
 @needs(Right.MANAGE)
-def edit_method(request: PageRequest, pk: int | None = None) -> HttpResponse:
-    existing = get_object_or_404(Method, pk=pk) if pk else None
+@require_POST
+def approve(request: PageRequest, pk: int) -> HttpResponse:
+    version = get_object_or_404(MethodVersion, pk=pk)
+    approve_version(request.user, version)
+    messages.success(request, f"Version {version.number} is approved, and new jobs will use it.")
+    return redirect(version.method)
+
+
+@needs(Right.RECORD)
+def reject(request: PageRequest, pk: int) -> HttpResponse:
+    version = get_object_or_404(MethodVersion, pk=pk)
     return form_page(
         request,
-        bound(request, MethodForm, instance=existing),
-        lambda form: save_method(request.user, form.instance, form.settings),
-        title=f"Edit {existing}" if existing else "Add a method",
-        lead="A changed setting makes a new version. Jobs keep the version that they have." if existing else "",
-        back=existing or reverse("methods"),
+        bound(request, ReasonForm),
+        lambda form: reject_version(request.user, version, form.cleaned_data["reason"]),
+        title=f"Reject version {version.number}",
+        lead="It stays on record, and no job can use it.",
+        back=version.method,
+        button="Reject",
+        done="The draft is rejected.",
     )

@@ -2,7 +2,7 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
@@ -14,6 +14,7 @@ from calibration.forms.jobs import SummaryForm
 from calibration.grid import Grid
 from calibration.models import Job, Point, Reading
 from calibration.models.jobs import SHARED_CHANNELS
+from calibration.quality.competence import missing_to_measure
 from calibration.services.jobs import void_point
 from calibration.services.readings import add_readings, void_reading
 from calibration.services.results import request_results
@@ -55,19 +56,21 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
         raise WrongState(f"{job} is {job.get_state_display().lower()}, and takes no more readings.")
     grid, points = Grid(job, point), job.standing_points
     following = next((other for other in points if other.number > number), None)
-    problems = []
+    problems, status = [], 200
     if request.method == "POST":
         try:
             grid.save(request.user, request.POST)
             request_results(request.user, job)
         except ValidationError as error:
-            problems = error.messages
-        except WrongState as refusal:
-            problems = [str(refusal)]
+            problems, status = error.messages, 400
+        except (WrongState, PermissionDenied) as refusal:
+            problems, status = [str(refusal)], 403 if isinstance(refusal, PermissionDenied) else 400
         else:
             messages.success(request, f"{point} is saved.")
             then = point if "stay" in request.POST else following
             return redirect("job-grid", pk, then.number) if then else redirect(job)
+    elif missing := missing_to_measure(request.user, job):
+        messages.warning(request, f"Nothing that you type here can be saved yet. {missing}")
     context = {
         "job": job,
         "point": point,
@@ -79,7 +82,7 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
             job.readings.filter(voided_at=None, channel="item").order_by().values_list("point_id", flat=True).distinct()
         ),
     }
-    return render(request, "calibration/grid.html", context, status=400 if problems else 200)
+    return render(request, "calibration/grid.html", context, status=status)
 
 
 @needs(Right.RECORD)

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 
 from calibration.models import Job
 from calibration.services.jobs import repeat_job, save_job, void_point
-from calibration.services.methods import save_method
+from calibration.services.methods import approve_version, save_method
 from calibration.services.readings import add_readings
 from calibration.services.results import outcome_of, request_results
 from calibration.services.review import cancel_job, submit_job
@@ -62,8 +62,11 @@ def test_a_job_is_opened_and_changed_over_rest(lab):
 
 
 def test_a_repeat_is_dated_today_with_the_same_plan_and_no_readings(lab):
-    earlier = lab.measured(measured_on=lab.today - timedelta(days=30), order_reference="PO-1", remarks="Then")
-    save_method(lab.manager, earlier.method_version.method, {"coverage": "student"})
+    earlier = lab.measured(order_reference="PO-1", remarks="Then")
+    then = lab.today - timedelta(days=30)
+    Job.objects.filter(pk=earlier.pk).update(received_on=then, measured_on=then)
+    earlier.refresh_from_db()
+    approve_version(lab.manager, save_method(lab.manager, earlier.method_version.method, {"coverage": "student"}).draft)
     job = repeat_job(lab.technician, earlier)
     assert (job.measured_on, job.order_reference, job.remarks, job.readings.count()) == (lab.today, "", "", 0)
     assert (job.item, job.reference_2, job.item_repeatability["half_width"]) == (earlier.item, lab.ref2, 0.002)

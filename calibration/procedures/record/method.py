@@ -11,6 +11,17 @@ class OwnTerm(Frozen):
     distribution: Literal["rectangular", "triangular", "u-shaped"] = "rectangular"
 
 
+class StudyTerm(Frozen):
+    """The largest reproducibility that a study found, and where."""
+
+    origin: Origin
+    u_k: float
+    dof: float
+    nominal_c: float
+    jobs: int
+    technicians: int
+
+
 class Method(Frozen):
     origin: Origin
     name: str
@@ -34,6 +45,7 @@ class Method(Frozen):
     humidity_below_percent: float = 80.0
     nominal_tolerance_k: float = 2.0
     own_terms: tuple[OwnTerm, ...] = ()
+    reproducibility: StudyTerm | None = None
 
 
 class ScopeEntry(Frozen):

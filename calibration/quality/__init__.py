@@ -1,0 +1,1 @@
+"""What shows that the laboratory is competent: authorisations, repeatability studies and capability."""

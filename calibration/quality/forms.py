@@ -1,0 +1,78 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Prefetch
+
+from calibration.models import Job, Method, ReadingBatch
+from calibration.quality.models import STAFF_ROLES, Authorisation
+from instruments.models import Cell, Item, Medium, Meter, Reference
+from labsite.forms import Form, RecordForm
+from labsite.models import User
+
+
+class AuthorisationForm(RecordForm):
+    class Meta:
+        model = Authorisation
+        fields = ["person", "method", "to_measure", "to_approve", "valid_from", "valid_until", "basis"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fields: dict[str, Any] = self.fields
+        fields["method"].empty_label, fields["method"].help_text = "All methods, those made later too", ""
+        if self.instance.pk:
+            fields["person"].disabled = True
+        else:
+            fields["person"].queryset = User.objects.filter(role__in=STAFF_ROLES, is_active=True)
+
+
+class JobChoice(forms.ModelMultipleChoiceField):
+    def label_from_instance(self, job: Job) -> str:
+        people = sorted({str(batch.author) for batch in job.batches.all()})
+        return f"{job}: {job.measured_on}, {' and '.join(people)}, {job.method_version}"
+
+
+class StudyForm(Form):
+    jobs = JobChoice(
+        Job.objects.none(),
+        widget=forms.CheckboxSelectMultiple,
+        help_text="At least two technicians, with at least two jobs each, at the same points.",
+    )
+    remarks = forms.CharField(max_length=2000, required=False, widget=forms.Textarea)
+
+    def __init__(self, *args: Any, item: Item, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        jobs = item.jobs.exclude(computation=None).select_related("method_version__method")
+        batches = Prefetch("batches", ReadingBatch.objects.select_related("author"))
+        self.fields["jobs"].queryset = jobs.prefetch_related(batches)  # type: ignore[attr-defined]
+
+
+class CapabilityForm(Form):
+    reference_1 = forms.ModelChoiceField(Reference.objects.filter(retired=False))
+    reference_2 = forms.ModelChoiceField(Reference.objects.filter(retired=False), required=False)
+    meter = forms.ModelChoiceField(Meter.objects.filter(retired=False).exclude(kind="current"), required=False)
+    references_correlated = forms.BooleanField(label="The references were calibrated together", required=False)
+    media = forms.ModelMultipleChoiceField(
+        Medium.objects.filter(retired=False, customer=None),
+        label="Baths and blocks",
+        widget=forms.CheckboxSelectMultiple,
+    )
+    cells = forms.ModelMultipleChoiceField(Cell.objects.filter(retired=False), widget=forms.CheckboxSelectMultiple)
+
+    def __init__(self, *args: Any, method: Method, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if method.kind == Item.Kind.SPRT:
+            self.fields = {name: self.fields[name] for name in ("meter", "cells")}
+            self.fields["meter"].help_text = "Without a bridge, only the cells' own terms count."
+        else:
+            del self.fields["cells"]
+
+
+def equipment_of(job: Job) -> dict[str, Any]:
+    """As a `CapabilityForm` would send it."""
+    points = job.standing_points
+    return {
+        **{name: getattr(job, f"{name}_id") for name in ("reference_1", "reference_2", "meter")},
+        "references_correlated": job.references_correlated,
+        "media": list({point.medium_id for point in points if point.medium_id}),
+        "cells": list({point.cell_id for point in points if point.cell_id}),
+    }

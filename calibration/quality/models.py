@@ -1,0 +1,97 @@
+from datetime import date
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+
+from calibration.quality.analysis import Analysis
+from instruments.models import Item
+from labsite.fields import plausible_day
+from labsite.models import Permanent, Record, Role, User, Voidable
+
+if TYPE_CHECKING:
+    from calibration.models import Job
+
+STAFF_ROLES = (Role.TECHNICIAN, Role.MANAGER)
+
+
+class Authorisation(Record, Voidable):
+    """Leave for a person to measure by a method, to approve its results, or both. Both end days count."""
+
+    person = models.ForeignKey(User, models.PROTECT, related_name="authorisations")
+    method = models.ForeignKey(
+        "calibration.Method",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="authorisations",
+        help_text="Without one, it holds for all methods, those made later too.",
+    )
+    to_measure = models.BooleanField("to measure", default=True, help_text="To record readings and submit jobs.")
+    to_approve = models.BooleanField("to approve", default=False, help_text="Jobs and amendments. For managers only.")
+    valid_from = models.DateField("from", null=True, blank=True, validators=[plausible_day])
+    valid_until = models.DateField(
+        "until", null=True, blank=True, validators=[plausible_day], help_text="The last day on which it holds."
+    )
+    basis = models.CharField(max_length=500, blank=True, help_text="The training or the assessment behind it.")
+
+    class Meta:
+        ordering = ["person", "-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.person}, {self.activities}: {self.method or 'all methods'}"
+
+    def get_absolute_url(self) -> str:
+        return f"{self.person.get_absolute_url()}#authorisations"
+
+    def clean(self) -> None:
+        if not (self.to_measure or self.to_approve):
+            raise ValidationError({"to_measure": "Authorise them to measure, to approve, or both."})
+        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
+            raise ValidationError({"valid_until": f"It is before the first day, {self.valid_from}."})
+
+    @property
+    def history_subject(self) -> User:
+        return self.person
+
+    @property
+    def activities(self) -> str:
+        return " and ".join(["to measure"] * self.to_measure + ["to approve"] * self.to_approve)
+
+    @property
+    def period(self) -> str:
+        ends = [f"{word} {day}" for word, day in (("from", self.valid_from), ("until", self.valid_until)) if day]
+        return " ".join(ends) or "without a time limit"
+
+    def holds_on(self, day: date) -> bool:
+        return self.voided_at is None and (self.valid_from or day) <= day <= (self.valid_until or day)
+
+
+class RepeatabilityStudy(Permanent):
+    """Repeated jobs on one item, with their analysis as it was made. Other jobs make another study."""
+
+    unaudited_fields = ("analysis_json", "made_at", "made_by")
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="+")
+    method = models.ForeignKey("calibration.Method", models.PROTECT, related_name="repeatability_studies")
+    jobs: "models.ManyToManyField[Job, models.Model]" = models.ManyToManyField("calibration.Job", related_name="+")
+    remarks = models.TextField(max_length=2000, blank=True)
+    made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    made_at = models.DateTimeField("made", auto_now_add=True)
+    analysis_json = models.TextField()
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "repeatability studies"
+
+    def __str__(self) -> str:
+        return f"Repeatability study {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("repeatability-study", args=[self.pk])
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return Analysis.model_validate_json(self.analysis_json)
