@@ -1,8 +1,9 @@
-"""The methods that a new laboratory starts with: one for each kind of item."""
+"""The methods that a new laboratory starts with: one for each kind of item, with its founder authorised."""
 
 from typing import Any
 
 from calibration.models import Method
+from calibration.quality.competence import authorise_for_all_methods
 from calibration.services.methods import save_method
 from labsite.models import User
 
@@ -21,5 +22,6 @@ READY_METHODS = [
 
 
 def install(manager: User) -> None:
+    authorise_for_all_methods(manager, manager)
     for kind, name, settings in READY_METHODS:
         save_method(manager, Method(name=name, kind=kind), settings)

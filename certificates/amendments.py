@@ -12,6 +12,7 @@ from calibration.models import Computation, Job
 from calibration.procedures.evaluate import evaluate
 from calibration.procedures.record import Record, digest_of
 from calibration.procedures.results import Finding, Results
+from calibration.quality.competence import require_to_approve
 from calibration.services.results import sound_computation
 from calibration.services.review import move
 from certificates import notices
@@ -131,6 +132,7 @@ def approve_amendment(actor: User, amendment: Amendment, digest: str = "", ackno
     require(actor, Right.MANAGE)
     old = amendment.certificate
     job = _lock_job(old)
+    require_to_approve(actor, job)
     own_work = is_own_amendment(actor, amendment)
     if own_work and Laboratory.current().independent_approval:
         raise PermissionDenied("You asked for this or worked on its job, so another manager must approve it.")

@@ -12,6 +12,7 @@ from django.utils import timezone
 from calibration.models import Job
 from calibration.procedures.record import digest_of
 from calibration.procedures.results import Finding
+from calibration.quality.competence import require_to_approve
 from calibration.services.results import sound_computation
 from calibration.services.review import lock_submitted, move
 from certificates import notices
@@ -53,6 +54,7 @@ def approve_job(actor: User, job: Job, digest: str, acknowledgement: str = "") -
     job, laboratory = lock_submitted(job.pk), Laboratory.current()
     if amendment := reopened_by(job):
         raise WrongState(f"{job} already has a certificate. Approve amendment {amendment.pk} to replace it.")
+    require_to_approve(actor, job)
     own_work = is_own_work(actor, job)
     if own_work and laboratory.independent_approval:
         raise PermissionDenied("You recorded readings on this job or submitted it, so another manager must approve it.")

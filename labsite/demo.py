@@ -60,7 +60,7 @@ def load_demo() -> Demo:
 
     def add(username: str, full_name: str, role: Role, *customers: Customer) -> User:
         person, password = account(username, full_name, role)
-        return save_person(manager, person, customers, password)
+        return save_person(manager, person, customers, password, authorised=True)
 
     manager, password = account("manager", "Demo Manager", Role.MANAGER, "Technical manager")
     laboratory = Laboratory(

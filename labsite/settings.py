@@ -51,6 +51,8 @@ INSTALLED_APPS = [
 ]
 # What each app brings to the site, in the order in which it is shown or loaded.
 HOME_PANELS = ["certificates.panels.home_panel", "calibration.panels.home_panel", "instruments.panels.home_panel"]
+PERSON_PANELS = ["calibration.quality.views.person_panel"]
+AUTHORISE_NEW_PERSON = "calibration.quality.competence.authorise_for_all_methods"
 STARTER_RECORDS = ["calibration.ready_methods.install"]
 DEMO_LOADERS = [
     "instruments.demo.load",

@@ -142,11 +142,34 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Authorisation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('to_measure', models.BooleanField(default=True, help_text='To record readings and submit jobs.', verbose_name='to measure')),
+                ('to_approve', models.BooleanField(default=False, help_text='Jobs and amendments. For managers only.', verbose_name='to approve')),
+                ('valid_from', models.DateField(blank=True, null=True, validators=[labsite.fields.plausible_day], verbose_name='from')),
+                ('valid_until', models.DateField(blank=True, help_text='The last day on which it holds.', null=True, validators=[labsite.fields.plausible_day], verbose_name='until')),
+                ('basis', models.CharField(blank=True, help_text='The training or the assessment behind it.', max_length=500)),
+                ('person', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='authorisations', to=settings.AUTH_USER_MODEL)),
+                ('method', models.ForeignKey(blank=True, help_text='Without one, it holds for all methods, those made later too.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='authorisations', to='calibration.method')),
+            ],
+            options={
+                'ordering': ['person', '-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='MethodVersion',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('number', models.PositiveIntegerField(editable=False, verbose_name='version')),
                 ('created_at', models.DateTimeField(auto_now_add=True)),
+                ('reason', models.CharField(blank=True, max_length=500, verbose_name='reason for the change')),
+                ('decision', models.CharField(blank=True, choices=[('approved', 'Approved'), ('rejected', 'Rejected')], editable=False, max_length=10)),
+                ('decided_at', models.DateTimeField(blank=True, editable=False, null=True)),
+                ('rejection_reason', models.CharField(blank=True, editable=False, max_length=500)),
                 ('document', models.CharField(blank=True, help_text='Your own procedure, or a guideline.', max_length=200, verbose_name='document followed')),
                 ('description', models.TextField(blank=True, help_text='Added to its description of the method.', max_length=2000, verbose_name='text for the certificate')),
                 ('coverage', models.CharField(choices=[('student', "Student's t for 95.45 %"), ('k=2', 'Always k = 2'), ('shape', 'From the shape of dominant terms')], default='student', max_length=20, verbose_name='coverage factor')),
@@ -167,7 +190,9 @@ class Migration(migrations.Migration):
                 ('humidity_below_percent', labsite.fields.NumberField(default=80.0, validators=[labsite.fields.positive], verbose_name='humidity under (%)')),
                 ('nominal_tolerance_k', labsite.fields.NumberField(default=2.0, validators=[labsite.fields.positive], verbose_name='warn if off the nominal point by (K)')),
                 ('own_terms', labsite.fields.RowsField(blank=True, default=list, verbose_name='terms of your own')),
+                ('decided_by', models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('method', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='versions', to='calibration.method')),
+                ('proposed_by', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
             options={
                 'ordering': ['-number'],
@@ -244,14 +269,32 @@ class Migration(migrations.Migration):
                 'ordering': ['pk'],
             },
         ),
+        migrations.CreateModel(
+            name='RepeatabilityStudy',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('remarks', models.TextField(blank=True, max_length=2000)),
+                ('made_at', models.DateTimeField(auto_now_add=True, verbose_name='made')),
+                ('analysis_json', models.TextField()),
+                ('item', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='instruments.item')),
+                ('jobs', models.ManyToManyField(related_name='+', to='calibration.job')),
+                ('made_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('method', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='repeatability_studies', to='calibration.method')),
+            ],
+            options={
+                'verbose_name_plural': 'repeatability studies',
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.AddField(
+            model_name='methodversion',
+            name='repeatability_study',
+            field=models.ForeignKey(blank=True, help_text='Its largest reproducibility becomes a term of every budget.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='method_versions', to='calibration.repeatabilitystudy', verbose_name='reproducibility, from a study'),
+        ),
         migrations.AddField(
             model_name='job',
             name='run',
             field=models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='jobs', to='calibration.run'),
-        ),
-        migrations.AddConstraint(
-            model_name='methodversion',
-            constraint=models.UniqueConstraint(fields=('method', 'number'), name='one_of_each_version'),
         ),
         migrations.AddConstraint(
             model_name='point',
@@ -260,6 +303,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='readingbatch',
             constraint=models.UniqueConstraint(condition=models.Q(('idempotency_key', ''), _negated=True), fields=('job', 'idempotency_key'), name='one_batch_per_key'),
+        ),
+        migrations.AddConstraint(
+            model_name='methodversion',
+            constraint=models.UniqueConstraint(fields=('method', 'number'), name='one_of_each_version'),
         ),
         migrations.AddIndex(
             model_name='job',

@@ -59,7 +59,8 @@ def capability(record: Record) -> Capability:
         return Capability(findings=tuple(fault.finding() for fault in faults))
     # Ideal references agree, so no disagreement is added.
     method = record.method.model_copy(update={"reference_disagreement": "warn"})
-    record = record.model_copy(update={"method": method})
+    job = record.job.model_copy(update={"high_current_ma": None})  # An ideal SPRT does not heat itself.
+    record = record.model_copy(update={"method": method, "job": job})
     record = record.model_copy(update={"points": tuple(_points(record, findings))})
     room_c = (method.ambient_min_c + method.ambient_max_c) / 2
     room, reached = Conditions(ambient_min=room_c, ambient_max=room_c), []

@@ -41,10 +41,6 @@ def authorise_for_all_methods(actor: User, person: User) -> None:
         save_authorisation(actor, Authorisation(person=person, to_approve=person.role == Role.MANAGER, basis=basis))
 
 
-def authorise_founder(manager: User) -> None:
-    authorise_for_all_methods(manager, manager)
-
-
 def what_is_missing(person: User, activity: Activity, method: Method, day: date) -> str:
     """Empty if the person is authorised."""
     granted = person.authorisations.filter(

@@ -2,10 +2,12 @@ import hashlib
 import secrets
 from collections.abc import Iterable
 
+from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 from labsite.errors import WrongState
 from labsite.models import ApiToken, Customer, Role, User
@@ -19,8 +21,13 @@ def save_customer(actor: User, customer: Customer) -> Customer:
     return save_record(actor, customer, Right.RECORD)
 
 
-def save_person(actor: User, person: User, customers: Iterable[Customer] = (), password: str = "") -> User:
-    """Without a password, an existing person keeps theirs, and a new one is invited by mail to choose one."""
+def save_person(
+    actor: User, person: User, customers: Iterable[Customer] = (), password: str = "", *, authorised: bool = False
+) -> User:
+    """Without a password, an existing person keeps theirs, and a new one is invited by mail to choose one.
+
+    `authorised` grants a technician or a manager all methods.
+    """
     require(actor, Right.MANAGE)
     customers = list(customers)
     if person.role == Role.CUSTOMER and not customers:
@@ -45,6 +52,8 @@ def save_person(actor: User, person: User, customers: Iterable[Customer] = (), p
 
         reason = "A new password was set." if password and person.pk else ""
         save_record(actor, person, Right.MANAGE, reason=reason, save_related=save_related)
+        if authorised:
+            import_string(settings.AUTHORISE_NEW_PERSON)(actor, person)
         if is_invited and person.is_active:
             invite(actor, person)
     return person

@@ -1,6 +1,7 @@
 """Signing in, people and their API tokens."""
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import authenticate, update_session_auth_hash
 from django.contrib.auth.views import LoginView, LogoutView
@@ -8,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.module_loading import import_string
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -39,15 +41,22 @@ def confirm_password(request: PageRequest, password: str, field: str = "password
 
 class PersonForm(RecordForm):
     password = password_field()
+    authorised = forms.BooleanField(
+        label="Authorised for all methods",
+        required=False,
+        initial=True,
+        help_text="A technician may then measure, and a manager also approve. Narrow it under Competence.",
+    )
+    shown_for = {"authorised": "technician manager"}
     sections = [
         ("Person", "", ["full_name", "position", "email"]),
-        ("Access", "", ["username", "password", "role", "customers", "is_active"]),
+        ("Access", "", ["username", "password", "role", "authorised", "customers", "is_active"]),
     ]
 
     class Meta:
         model = User
         fields = ["full_name", "position", "email", "username", "role", "customers", "is_active"]
-        widgets = {"customers": forms.CheckboxSelectMultiple}
+        widgets = {"customers": forms.CheckboxSelectMultiple, "role": forms.Select({"data-choice": ""})}
 
 
 class OwnPasswordForm(Form):
@@ -79,7 +88,9 @@ def people(request: PageRequest) -> HttpResponse:
 
 @needs(Right.READ)
 def person(request: PageRequest, pk: int) -> HttpResponse:
-    return render(request, "labsite/person.html", {"person": get_object_or_404(User, pk=pk)})
+    person = get_object_or_404(User, pk=pk)
+    panels = [import_string(path)(request, person) for path in settings.PERSON_PANELS]
+    return render(request, "labsite/person.html", {"person": person, "panels": panels})
 
 
 @needs(Right.MANAGE)
@@ -88,6 +99,8 @@ def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
     customer = id_in_query(request, "customer")
     initial = {"role": "customer", "customers": [customer]} if customer else {}
     form = bound(request, PersonForm, instance=existing, initial=initial)
+    if existing:
+        del form.fields["authorised"]
     form.fields["password"].required = False
     form.fields["password"].help_text = (
         "Leave it empty to keep the present one." if existing else "Leave it empty to invite them by e-mail."
@@ -95,7 +108,11 @@ def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
 
     def save(form: PersonForm) -> User:
         saved = accounts.save_person(
-            request.user, form.instance, form.cleaned_data["customers"], form.cleaned_data["password"]
+            request.user,
+            form.instance,
+            form.cleaned_data["customers"],
+            form.cleaned_data["password"],
+            authorised=form.cleaned_data.get("authorised", False),
         )
         if saved == request.user:
             update_session_auth_hash(request, saved)
