@@ -51,7 +51,7 @@ class CapabilityForm(Form):
     reference_2 = forms.ModelChoiceField(Reference.objects.filter(retired=False), required=False)
     meter = forms.ModelChoiceField(Meter.objects.filter(retired=False).exclude(kind="current"), required=False)
     references_correlated = forms.BooleanField(label="The references were calibrated together", required=False)
-    media = forms.ModelMultipleChoiceField(
+    media = forms.ModelMultipleChoiceField(  # type: ignore[assignment]
         Medium.objects.filter(retired=False, customer=None),
         label="Baths and blocks",
         widget=forms.CheckboxSelectMultiple,

@@ -74,7 +74,7 @@ class RepeatabilityStudySerializer(RepeatabilityStudySummarySerializer):
         faults = studies.faults_of(study)
         return super().to_representation(study) | {"faults": faults} | ({"analysis": None} if faults else {})
 
-    @extend_schema_field(Analysis)
+    @extend_schema_field(Analysis)  # type: ignore[arg-type]
     def get_analysis(self, study: RepeatabilityStudy) -> dict[str, Any]:
         return study.analysis.model_dump(mode="json")
 

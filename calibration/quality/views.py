@@ -125,7 +125,7 @@ def study(request: PageRequest, pk: int) -> HttpResponse:
 def capability(request: PageRequest, pk: int) -> HttpResponse:
     """It stores nothing, so the equipment is in the address. At first it is that of the method's newest job."""
     method = get_object_or_404(Method, pk=pk)
-    newest = Job.objects.filter(method_version__method=method).first()
+    newest = Job.objects.filter(method_version__method=method).exclude(state=Job.State.CANCELLED).first()
     form = CapabilityForm(request.GET or (equipment_of(newest) if newest else None), method=method)
     _, result = attempt(form, lambda form: capability_of(method, **form.cleaned_data))
     by_medium = groupby(

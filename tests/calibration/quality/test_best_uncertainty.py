@@ -24,7 +24,7 @@ def test_a_simple_set_gives_the_budget_worked_by_hand_and_marks_the_claim(lab):
     build = Builder(lab.demo)
     rows = [{"t": t_c, "correction": 0.0, "U": 0.02} for t_c in (0, 200)]
     reference = Reference(code="DIRECT", kind="direct", resolution_k=0.01, drift=stated(0.006))
-    build.certified(reference, ReferenceCertificate, corrections=rows)
+    build.certified(reference, ReferenceCertificate, corrections=rows, min_c=0, max_c=200)
     bath = build.medium(Medium(code="WIDE", fluid="Oil"), (50, 300), stability=0.003, uniformity=0.03)
     method = lab.method(coverage="k=2", own_terms=[{"name": "Own", "half_width": 0.009, "distribution": "rectangular"}])
     claim(lab, "digital", "bath", 50, 100, 0.05)
