@@ -165,6 +165,9 @@ class RowsWidget(forms.Widget):
         if not rows or not _is_blank(rows[-1].get(self.columns[0].key)):
             rows.append({})
         rows += [{}] * (self.fewest_rows - len(rows))
+        choices = [column.key for column in self.columns[1:] if column.choices]
+        for index in range(1, len(rows)):
+            rows[index] = rows[index] or {key: rows[index - 1].get(key) for key in choices}
         cells = [[(column, _cell_text(row.get(column.key))) for column in self.columns] for row in rows]
         return {"name": name, "columns": self.columns, "rows": cells}
 

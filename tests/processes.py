@@ -5,13 +5,14 @@ import os
 import re
 import signal
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
 import urllib.error
 import urllib.request
 import uuid
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -22,11 +23,11 @@ ROOT = Path(__file__).parent.parent
 PATIENCE_S = 180
 
 
-def wait_until(condition, what):
+def wait_until(condition, what, pause_s=0.1):
     deadline = time.monotonic() + PATIENCE_S
     while not (result := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.1)
+        time.sleep(pause_s)
     return result
 
 
@@ -71,6 +72,22 @@ class Site:
     def manage(self, *arguments):
         assert self.start("manage", "manage.py", *arguments).wait() == 0, self.log
 
+    def start_site(self, demo=False):
+        if self.env.get("REDIS_URL"):
+            self.start("site", "-m", "gunicorn", "labsite.wsgi", "--bind", f"127.0.0.1:{self.port}", "--threads", "4")
+        else:
+            self.start("site", "manage.py", "serve", "--port", str(self.port), *(["--demo"] if demo else []))
+        wait_until(self.is_ready, "the site")
+
+    def start_worker(self):
+        self.start("worker", "-m", "celery", "-A", "labsite", "worker", "--concurrency", "2", "-n", self.name)
+
+    def connect(self):
+        """Straight to its database, to see what is really there."""
+        if url := self.env.get("DATABASE_URL"):
+            return psycopg.connect(url, autocommit=True)
+        return closing(sqlite3.connect(self.folder / "data" / "laboratory.sqlite3", isolation_level=None))
+
     def kill(self, name):
         process = self.processes.pop(name)
         with suppress(ProcessLookupError):
@@ -98,27 +115,20 @@ class Site:
 
 
 @contextmanager
-def running_site(folder, demo):
+def running_site(folder, demo, **environment):
     site = Site(folder)
-    try:
-        with own_database_and_queue(site):
-            if os.environ.get("REDIS_URL"):
+    site.env |= environment
+    with own_database_and_queue(site):
+        try:
+            if site.env.get("REDIS_URL"):
                 site.manage("load_demo" if demo else "migrate")
                 site.manage("setup_link")
-                site.start(
-                    "site", "-m", "gunicorn", "labsite.wsgi", "--bind", f"127.0.0.1:{site.port}", "--threads", "4"
-                )
-                site.start("worker", "-m", "celery", "-A", "labsite", "worker", "--concurrency", "2", "-n", site.name)
+                site.start_worker()
                 site.start("beat", "-m", "celery", "-A", "labsite", "beat")
-            else:
-                site.start("site", "manage.py", "serve", "--port", str(site.port), *(["--demo"] if demo else []))
-            try:
-                wait_until(site.is_ready, "the site")
-                yield site
-            finally:
-                _kill_all(site)
-    finally:
-        _kill_all(site)
+            site.start_site(demo)
+            yield site
+        finally:
+            _kill_all(site)
 
 
 def _kill_all(site):

@@ -91,6 +91,18 @@ document.addEventListener("paste", (event) => {
   paste(grid, event.target, block);
 });
 
+// A choice, such as a point's bath, also goes to the rows below that are still empty.
+document.addEventListener("change", (event) => {
+  const grid = event.target.closest?.("[data-grid][data-grows]");
+  if (!grid || event.target.tagName !== "SELECT") return;
+  const rows = rowsOf(grid).map(cellsOf);
+  const row = rows.findIndex((cells) => cells.includes(event.target));
+  const column = rows[row].indexOf(event.target);
+  for (const cells of column > 0 ? rows.slice(row + 1) : []) {
+    if (cells.every((cell) => cell.tagName === "SELECT" || !cell.value)) cells[column].value = event.target.value;
+  }
+});
+
 document.addEventListener("input", (event) => {
   const grid = event.target.closest?.("[data-grid][data-grows]");
   if (grid && event.target.closest("tr") === rowsOf(grid).at(-1)) addRow(grid);
