@@ -3,6 +3,8 @@
 import re
 from decimal import Decimal
 
+from labsite.phrases import gettext as _
+
 MINUS = "−"
 # Meters report an overload or an open input as 9.9E+37 or thereabouts.
 OVERLOAD_FROM = Decimal("1e30")
@@ -17,11 +19,21 @@ def decimal_text(typed: str, *, comma: bool = True) -> str:
     if comma:
         text = text.replace(",", ".")
     if len(text) > LONGEST_NUMBER or not _DECIMAL.fullmatch(text):
-        mark = "one decimal point or comma" if comma else "a decimal point"
-        hint = f" Use {mark} and no thousands separator." if "," in typed or text.count(".") > 1 else ""
-        raise ValueError(f"{shown} is not a number.{hint}")
+        message = _("{shown} is not a number.").format(shown=shown)
+        if "," in typed or text.count(".") > 1:
+            hint = (
+                _("Use one decimal point or comma and no thousands separator.")
+                if comma
+                else _("Use a decimal point and no thousands separator.")
+            )
+            message += f" {hint}"
+        raise ValueError(message)
     if abs(Decimal(text)) >= OVERLOAD_FROM:
-        raise ValueError(f"{shown} is an overload, not a measurement. Check the connection and the meter's range.")
+        raise ValueError(
+            _("{shown} is an overload, not a measurement. Check the connection and the meter's range.").format(
+                shown=shown
+            )
+        )
     return text
 
 

@@ -9,6 +9,7 @@ from calibration.uncertainty.inputs import from_expanded
 from instruments.thermometry.checks import head_correction_k
 from instruments.thermometry.errors import ThermometryError
 from instruments.thermometry.scale import FIXED_POINTS
+from labsite.phrases import gettext as _
 
 
 def add_cell_terms(terms: Terms, cell: Cell, sensor_midpoint_m: float, prefix: str = "cell") -> tuple[float, list[str]]:
@@ -28,9 +29,11 @@ def add_cell_terms(terms: Terms, cell: Cell, sensor_midpoint_m: float, prefix: s
         )
         change_k = certificate.correction_k - previous.correction_k if previous else None
         add_drift_of_standard(terms, f"{prefix} drift", cell, cell.drift, change_k, "K")
-        source = (
-            f"{cell.code}: {about(fixed.head_k_per_m * 1000)} mK/m × ± {exact(cell.depth_half_width_m)} m; "
-            f"the head correction is {about(head_k * 1000)} mK"
+        source = _("{code}: {head_k_per_m} mK/m × ± {depth_half_width_m} m; the head correction is {head_k} mK").format(
+            code=cell.code,
+            head_k_per_m=about(fixed.head_k_per_m * 1000),
+            depth_half_width_m=exact(cell.depth_half_width_m),
+            head_k=about(head_k * 1000),
         )
         half_width_k = abs(fixed.head_k_per_m) * cell.depth_half_width_m
         terms.add_half_width(f"{prefix} depth", half_width_k, source, cell.origin.at("terms"))

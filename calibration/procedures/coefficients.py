@@ -18,6 +18,7 @@ from instruments.thermometry.errors import ThermometryError
 from instruments.thermometry.fits import fit_curve, printed_curve
 from instruments.thermometry.inputs import Floats
 from instruments.thermometry.subranges import Deviation
+from labsite.phrases import gettext as _
 
 PLOTTED_TEMPERATURES = 121
 NUDGE_K = 0.001
@@ -43,7 +44,9 @@ def exact_coefficients(record: Record, points: Sequence[PointResult], findings: 
     for number in numbers:
         if missing := [name for name in SUBRANGES[number].points if name not in ratios]:
             findings.block(
-                "fit_impossible", f"Sub-range {number} needs a point in: {', '.join(missing)}.", origin=job.origin
+                "fit_impossible",
+                _("Sub-range {number} needs a point in: {missing}.").format(number=number, missing=", ".join(missing)),
+                origin=job.origin,
             )
             return None
     try:
@@ -51,11 +54,13 @@ def exact_coefficients(record: Record, points: Sequence[PointResult], findings: 
         t_c = np.linspace(curve.min_c, curve.max_c, PLOTTED_TEMPERATURES)
         expanded_u_k = RANGE_K_FACTOR * _carried_u_k(curve, numbers, ratios, t_c)
     except ThermometryError as error:
-        findings.block("fit_impossible", f"The coefficients cannot be found. {error}", origin=job.origin)
+        findings.block(
+            "fit_impossible", _("The coefficients cannot be found. {error}").format(error=error), origin=job.origin
+        )
         return None
     criteria = curve.sprt_criteria()
     if not criteria.is_sprt:
-        message = (
+        message = _(
             "The thermometer does not meet the purity criteria of the ITS-90. The certificate will not call it an SPRT."
         )
         findings.warn("not_an_sprt", message, origin=job.origin.at("fit"))

@@ -11,6 +11,7 @@ from calibration.procedures.results import Conditions
 from calibration.procedures.terms import Terms
 from calibration.procedures.wording import exact
 from calibration.uncertainty.inputs import from_resolution
+from labsite.phrases import gettext as _
 from labsite.units import UNIT_SYMBOLS, degrees_per_kelvin
 
 
@@ -30,7 +31,9 @@ def _observe_channel(
     resolution_k = item.resolution / degrees_per_kelvin(item.unit)
     shown = read_display(record, point, channel, findings)
     indication_c = terms.add_readings("item readings", [shown], "K", readings_origin(record, point))
-    source = f"One digit is {exact(item.resolution)} {UNIT_SYMBOLS[item.unit]}"
+    source = _("One digit is {resolution} {unit}").format(
+        resolution=exact(item.resolution), unit=UNIT_SYMBOLS[item.unit]
+    )
     terms.add(from_resolution("item resolution", resolution_k), source, item.origin)
     return Observation(
         point,

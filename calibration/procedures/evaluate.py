@@ -10,6 +10,7 @@ from calibration.procedures.planning import faults_at, shared_faults
 from calibration.procedures.readings import item_channels, readings_origin
 from calibration.procedures.record import Record
 from calibration.procedures.results import Conditions, ItemEffects, Results
+from labsite.phrases import gettext as _
 
 PROCEDURES: dict[str, Procedure] = {
     "digital": digital.PROCEDURE,
@@ -37,7 +38,7 @@ def evaluate_with_models(record: Record) -> tuple[Results, list[Observation]]:
     last_points = sum(point.stage == last_stage for point in record.points)
     conclusions: list[Conclusion] = []
     finished = []
-    for (stage, _), run in runs.items():
+    for (stage, _channel), run in runs.items():
         try:
             conclusions.append(
                 procedure.conclude(record, run, findings, stage == last_stage and len(run) == last_points)
@@ -70,7 +71,7 @@ def _observe(record: Record, procedure: Procedure, room: Conditions, findings: F
         faults = of_equipment + [fault.finding(point.number) for fault in faults_at(record, point)]
         try:
             if not point.series:
-                raise NoResult("readings_missing", "There are no readings yet.", readings_origin(record, point))
+                raise NoResult("readings_missing", _("There are no readings yet."), readings_origin(record, point))
             if not faults:
                 observations += procedure.observe(record, point, room, findings)
         except NoResult as fault:
@@ -85,14 +86,16 @@ def _check_stages_and_tests(record: Record, findings: Findings) -> None:
     job, stages = record.job, [point.stage for point in record.points]
     if "left" in stages and not job.adjustment:
         findings.block(
-            "adjustment_missing", "There are points as left. Say on the job what was adjusted.", origin=job.origin
+            "adjustment_missing", _("There are points as left. Say on the job what was adjusted."), origin=job.origin
         )
     if job.adjustment and "left" not in stages:
         findings.block(
-            "adjustment_unmeasured", "The item was adjusted, but no point is measured as left.", origin=job.origin
+            "adjustment_unmeasured", _("The item was adjusted, but no point is measured as left."), origin=job.origin
         )
     if stages != sorted(stages):
-        findings.block("stage_order", "A point as found comes after one as left.", origin=job.origin)
+        findings.block("stage_order", _("A point as found comes after one as left."), origin=job.origin)
     if (made_on := record.tests.tests_made_on) and made_on < job.received_on:
-        message = f"The tests on the item are from {made_on}, before this visit. Make them again, or accept them."
+        message = _(
+            "The tests on the item are from {made_on}, before this visit. Make them again, or accept them."
+        ).format(made_on=made_on)
         findings.warn("tests_carried_over", message, origin=job.origin.at("tests"))

@@ -14,6 +14,7 @@ from instruments.thermometry import fits
 from instruments.thermometry.curves import Curve
 from instruments.thermometry.errors import ThermometryError
 from labsite.decimals import plain
+from labsite.phrases import gettext as _
 from labsite.units import degrees_per_kelvin, from_celsius
 
 RANGE_K_FACTOR = 2
@@ -78,11 +79,13 @@ def _shared_fields(
     origin = record.job.origin.at("fit")
     if not fit.dof:
         findings.warn(
-            "fit_unchecked", "The fit has exactly enough points, so nothing checks it. Add one.", origin=origin
+            "fit_unchecked", _("The fit has exactly enough points, so nothing checks it. Add one."), origin=origin
         )
     for point, residual_k in zip(points, residuals_k, strict=True):
         if abs(residual_k) > point.U:
-            message = f"The fit misses {celsius(point.nominal)} by {kelvin(abs(residual_k))}, more than its U."
+            message = _("The fit misses {nominal} by {residual_k}, more than its U.").format(
+                nominal=celsius(point.nominal), residual_k=kelvin(abs(residual_k))
+            )
             findings.warn("fit_residual", message, point.number, origin)
     return {
         "item_channel": points[0].item_channel,
@@ -101,4 +104,8 @@ def _table(low: float, high: float, text_at: Callable[[float], str]) -> tuple[tu
 
 
 def _refuse(record: Record, error: ThermometryError, findings: Findings) -> Any:
-    findings.block("fit_impossible", f"The fit that the job asks for cannot be made. {error}", origin=record.job.origin)
+    findings.block(
+        "fit_impossible",
+        _("The fit that the job asks for cannot be made. {error}").format(error=error),
+        origin=record.job.origin,
+    )

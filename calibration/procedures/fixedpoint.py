@@ -24,6 +24,7 @@ from calibration.procedures.validity import certificate_faults
 from calibration.uncertainty.propagation import Model, propagate
 from instruments.thermometry.checks import head_correction_k
 from instruments.thermometry.scale import WATER_C, reference_ratio, reference_slope
+from labsite.phrases import gettext as _
 
 WATER = "H2O"
 HIGH_CURRENT = "item_high"
@@ -38,7 +39,7 @@ def observe(record: Record, point: Point, room: Conditions, findings: Findings) 
     )
     if water is None:
         raise NoResult(
-            "water_point_missing", "Each cell must be followed by a point in a water cell.", record.job.origin
+            "water_point_missing", _("Each cell must be followed by a point in a water cell."), record.job.origin
         )
     first, terms = Terms("reference", point.number, findings), Terms("item", point.number, findings)
     certified_c, head_k, cell_terms = _cell_temperature(record, point, first, "cell")
@@ -67,7 +68,9 @@ def observe(record: Record, point: Point, room: Conditions, findings: Findings) 
         water_ohm, water_model = _water_point(record, water, terms, meter_terms, room, rough_water_ohm)
         w = resistance_ohm / water_ohm
         if abs(w - wr) > FURTHEST_FROM_REFERENCE * max(abs(wr - 1), 0.1):
-            message = f"W = {w:.6f} is not that of a platinum thermometer in {cell.code}, where Wr = {wr:.6f}."
+            message = _("W = {w:.6f} is not that of a platinum thermometer in {code}, where Wr = {wr:.6f}.").format(
+                w=w, code=cell.code, wr=wr
+            )
             raise NoResult("item_range", message, record.job.origin.at(f"readings-{point.number}"))
         indication_c = certified_c + (w - wr) / wr_per_k
 
@@ -87,9 +90,9 @@ def conclude(record: Record, run: list[Observation], findings: Findings, with_fi
         def add_terms(terms: Terms, observation: Observation = observation) -> None:
             # R(0.01 °C) is measured anew for each ratio, so its visits do not repeat one result.
             add_repeatability(terms, record, observation, [observation] if observation in waters else run)
-            terms.add_stated("item stem conduction", job.item_stem_conduction, "the job", job.origin)
+            terms.add_stated("item stem conduction", job.item_stem_conduction, _("the job"), job.origin)
             if job.high_current_ma is None:
-                terms.add_stated("item self-heating", job.item_self_heating, "the job", job.origin)
+                terms.add_stated("item self-heating", job.item_self_heating, _("the job"), job.origin)
             add_method_terms(terms, record)
 
         observation.add_in_kelvin(add_terms)

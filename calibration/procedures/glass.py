@@ -8,6 +8,7 @@ import numpy as np
 
 from calibration.procedures.findings import Findings
 from calibration.procedures.item import add_method_terms, add_repeatability, warn_of_large_correction
+from calibration.procedures.labels import pgettext_lazy
 from calibration.procedures.observation import Conclusion, Observation, Procedure
 from calibration.procedures.readings import read_display, readings_origin
 from calibration.procedures.record import Point, Record
@@ -21,9 +22,15 @@ from calibration.uncertainty.coverage import cover
 from calibration.uncertainty.inputs import Correlation, Input
 from calibration.uncertainty.propagation import propagate
 from calibration.uncertainty.rounding import round_like
+from labsite.phrases import gettext as _
 from labsite.units import UNIT_SYMBOLS, degrees_per_kelvin
 
-INSPECTED_PARTS = ("bulb", "capillary", "chamber", "scale")
+INSPECTED_PARTS = {
+    "bulb": pgettext_lazy("part of a thermometer", "bulb"),
+    "capillary": pgettext_lazy("part of a thermometer", "capillary"),
+    "chamber": pgettext_lazy("part of a thermometer", "chamber"),
+    "scale": pgettext_lazy("part of a thermometer", "scale"),
+}
 FEWEST_FOR_A_LINE, FEWEST_FOR_A_PARABOLA = 3, 5
 
 
@@ -33,7 +40,9 @@ def observe(record: Record, point: Point, room: Conditions, findings: Findings) 
     terms, resolution_k = Terms("item", point.number, findings), item.resolution / degrees_per_kelvin(item.unit)
     shown = read_display(record, point, "item", findings)
     indication_c = terms.add_readings("item readings", [shown], "K", readings_origin(record, point))
-    source = f"Read by eye to {exact(item.resolution)} {UNIT_SYMBOLS[item.unit]}"
+    source = _("Read by eye to {resolution} {unit}").format(
+        resolution=exact(item.resolution), unit=UNIT_SYMBOLS[item.unit]
+    )
     terms.add_half_width("item resolution", resolution_k, source, item.origin, distribution="triangular")
     stem = stem_correction_model(record, point, reference, terms)
 
@@ -51,14 +60,16 @@ def conclude(record: Record, run: list[Observation], findings: Findings, with_fi
     if missing := [part for part in INSPECTED_PARTS if not getattr(record.tests, part)]:
         findings.warn(
             "inspection_missing",
-            f"The inspection does not record: {', '.join(missing)}.",
+            _("The inspection does not record: {missing}.").format(
+                missing=", ".join(INSPECTED_PARTS[part]() for part in missing)
+            ),
             origin=job.origin.at("tests"),
         )
     for observation in run:
 
         def add_terms(terms: Terms, observation: Observation = observation) -> None:
-            terms.add_stated("item parallax", job.item_parallax, "the job", job.origin, distribution="triangular")
-            terms.add_stated("between observers", job.item_observers, "the job", job.origin)
+            terms.add_stated("item parallax", job.item_parallax, _("the job"), job.origin, distribution="triangular")
+            terms.add_stated("between observers", job.item_observers, _("the job"), job.origin)
             add_repeatability(terms, record, observation, run)
             if record.method.add_scatter:
                 _add_scatter(terms, record, run)
@@ -70,15 +81,15 @@ def conclude(record: Record, run: list[Observation], findings: Findings, with_fi
     _warn_off_trend(record, run, points, findings)
     ice = [(each, point) for each, point in zip(run, points, strict=True) if point.nominal == 0]
     if not ice:
-        message = (
+        message = _(
             "There is no ice point, so there are no reduced corrections. Add a point at 0 °C if the scale has one."
         )
         findings.warn("ice_point_missing", message, origin=job.origin)
         return Conclusion(points)
-    corrections_k, (_, first) = [point.correction for _, point in ice], ice[0]
+    corrections_k, first = [point.correction for _observation, point in ice], ice[0][1]
     if (change_k := max(corrections_k) - min(corrections_k)) > first.u:
-        message = (
-            f"The ice points differ by {kelvin(change_k)}, more than u = {kelvin(first.u)}. The bulb has not settled."
+        message = _("The ice points differ by {change_k}, more than u = {u}. The bulb has not settled.").format(
+            change_k=kelvin(change_k), u=kelvin(first.u)
         )
         findings.warn("ice_points_differ", message, ice[-1][1].number, job.origin.at("results"))
     mean_k = sum(corrections_k) / len(corrections_k)
@@ -138,11 +149,15 @@ def _temperature_count(run: list[Observation]) -> int:
 def _add_scatter(terms: Terms, record: Record, run: list[Observation]) -> None:
     name, origin = "scatter about a line", record.job.origin.at("results")
     if _temperature_count(run) < FEWEST_FOR_A_LINE:
-        terms.undecided(name, "The method adds the scatter about a line, which takes three temperatures.", origin)
+        terms.undecided(name, _("The method adds the scatter about a line, which takes three temperatures."), origin)
         return
     dof = len(run) - 2
     scatter_k = float(np.sqrt(np.sum(_residuals_k(run, 1) ** 2) / dof))
-    terms.add(Input(name, "normal", scatter_k, dof=dof, type_a=True), f"Of the {len(run)} corrections", origin)
+    terms.add(
+        Input(name, "normal", scatter_k, dof=dof, type_a=True),
+        _("Of the {count} corrections").format(count=len(run)),
+        origin,
+    )
 
 
 def _warn_off_trend(record: Record, run: list[Observation], points: list[PointResult], findings: Findings) -> None:
@@ -151,8 +166,8 @@ def _warn_off_trend(record: Record, run: list[Observation], points: list[PointRe
     degree = 2 if _temperature_count(run) >= FEWEST_FOR_A_PARABOLA else 1
     for point, residual_k in zip(points, _residuals_k(run, degree), strict=True):
         if abs(residual_k) > point.U:
-            message = (
-                f"The correction lies {kelvin(abs(residual_k))} from a smooth trend, more than its U. Read it again."
+            message = _("The correction lies {residual_k} from a smooth trend, more than its U. Read it again.").format(
+                residual_k=kelvin(abs(residual_k))
             )
             findings.warn("off_trend", message, point.number, record.job.origin.at("results"))
 

@@ -9,7 +9,8 @@ from calibration.procedures.record import Origin, Record
 from calibration.procedures.record.item import HysteresisSpan
 from calibration.procedures.response import Response
 from calibration.procedures.terms import Terms, at_least_half_a_digit
-from calibration.procedures.wording import about, celsius, kelvin
+from calibration.procedures.wording import about, from_to, kelvin
+from labsite.phrases import gettext as _
 
 DEFAULT_OF_SPAN = 0.002
 LEAST_COVERED = 0.9
@@ -51,36 +52,52 @@ def measured_hysteresis(record: Record, response: Response, run: Sequence[Observ
         return None
     ends_c = [each.point.nominal_c for each in run] + [end for span in spans for end in (span.min_c, span.max_c)]
     whole_k, covered = over_spans(spans, min(ends_c), max(ends_c))
-    whole_span = f"{celsius(min(ends_c))} to {celsius(max(ends_c))}"
+    whole_span = from_to(min(ends_c), max(ends_c))
     if covered < LEAST_COVERED - 1e-9:
         if not tested:
             return None  # Revisits in part of the range are repeatability, and the method's default stands.
-        message = f"The hysteresis test covers {about(100 * covered, 2)} % of {whole_span}; it must cover 90 %."
+        message = _("The hysteresis test covers {covered} % of {whole_span}; it must cover 90 %.").format(
+            covered=about(100 * covered, 2), whole_span=whole_span
+        )
         raise NoResult("hysteresis_coverage", message, origin)
-    several = f", from {len(spans)} spans" if len(spans) > 1 else ""
-    return Hysteresis(whole_k, f"Measured: {kelvin(whole_k)} over {whole_span}{several}", origin)
+    several = _(", from {count} spans").format(count=len(spans)) if len(spans) > 1 else ""
+    return Hysteresis(
+        whole_k,
+        _("Measured: {whole_k} over {whole_span}{several}").format(
+            whole_k=kelvin(whole_k), whole_span=whole_span, several=several
+        ),
+        origin,
+    )
 
 
 def add_hysteresis(terms: Terms, record: Record, measured: Hysteresis | None, has_resistance_sensor: bool) -> None:
     name, job, method = "item hysteresis", record.job, record.method
-    default = f"{about(100 * DEFAULT_OF_SPAN)} % of the span, {kelvin(default_hysteresis_k(record))}"
+    default = _("{default_of_span} % of the span, {default_hysteresis_k}").format(
+        default_of_span=about(100 * DEFAULT_OF_SPAN), default_hysteresis_k=kelvin(default_hysteresis_k(record))
+    )
     if measured and method.measured_hysteresis == "whole":
-        terms.add_half_width(name, measured.whole_k, f"{measured.source}; all of it counts", measured.origin)
+        terms.add_half_width(
+            name, measured.whole_k, _("{source}; all of it counts").format(source=measured.source), measured.origin
+        )
     elif measured:
-        terms.add_half_width(name, measured.whole_k / 2, f"{measured.source}; half of it counts", measured.origin)
+        terms.add_half_width(
+            name, measured.whole_k / 2, _("{source}; half of it counts").format(source=measured.source), measured.origin
+        )
     elif job.item_hysteresis:
-        terms.add_stated(name, job.item_hysteresis, "the job", job.origin)
+        terms.add_stated(name, job.item_hysteresis, _("the job"), job.origin)
     elif not has_resistance_sensor:
-        terms.exclude(name, "omitted", "The default is for resistance sensors", record.item.origin)
+        terms.exclude(name, "omitted", _("The default is for resistance sensors"), record.item.origin)
     elif method.item_hysteresis == "omit":
-        terms.exclude(name, "omitted", "The method omits it", method.origin)
+        terms.exclude(name, "omitted", _("The method omits it"), method.origin)
     elif not default_hysteresis_k(record):
-        terms.exclude(name, "omitted", "One temperature has no span", job.origin)
+        terms.exclude(name, "omitted", _("One temperature has no span"), job.origin)
     elif method.item_hysteresis == "include":
-        source = f"Not measured: half of the default of DKD-R 5-1, {default}"
+        source = _("Not measured: half of the default of DKD-R 5-1, {default}").format(default=default)
         terms.add_half_width(name, default_hysteresis_k(record) / 2, source, method.origin)
     else:
-        terms.exclude(name, "omitted", f"Not measured: the certificate states {default}", method.origin)
+        terms.exclude(
+            name, "omitted", _("Not measured: the certificate states {default}").format(default=default), method.origin
+        )
 
 
 def _of_test(row: HysteresisSpan, response: Response) -> Span:

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from calibration.procedures.findings import NoResult
+from calibration.procedures.labels import term_label
 from calibration.procedures.record import Medium, Origin, Point, Record
 from calibration.procedures.record.media import Characterisation, Positions
 from calibration.procedures.terms import Terms
-from calibration.procedures.wording import about, celsius, exact
+from calibration.procedures.wording import about, celsius, exact, from_to
 from calibration.uncertainty.inputs import Input
 from instruments.thermometry.media import STABILITY_DOF, THERMOMETER_DOF
 from instruments.thermometry.tables import interpolate, larger_around
+from labsite.phrases import gettext as _
 
 BEYOND_END_K = 2.0
 HALF_WIDTHS = ("stability", "uniformity", "axial", "radial", "loading", "radiation")
@@ -27,29 +29,34 @@ def medium_faults(record: Record, point: Point) -> Iterator[NoResult]:
     medium = record.medium_of(point)
     characterisation = characterisation_for(medium, point.nominal_c)
     if medium.is_customers:
-        message = f"{medium.code} belongs to a customer. Choose one of the laboratory's own."
+        message = _("{code} belongs to a customer. Choose one of the laboratory's own.").format(code=medium.code)
         yield NoResult("medium_not_ours", message, record.job.origin)
     elif medium.other_fluid:
-        message = (
-            f"{medium.code} held {medium.fluid} on {record.job.measured_on}, and was characterised only with "
-            f"{medium.other_fluid}. Characterise it with {medium.fluid}."
+        message = _(
+            "{code} held {fluid} on {measured_on}, and was characterised only with {other_fluid}. "
+            "Characterise it with {fluid}."
+        ).format(
+            code=medium.code, fluid=medium.fluid, measured_on=record.job.measured_on, other_fluid=medium.other_fluid
         )
         yield NoResult("medium_fluid_changed", message, medium.origin)
     elif medium.characterisation is None:
-        message = f"{medium.code} has no stability and uniformity dated {record.job.measured_on} or earlier."
+        message = _("{code} has no stability and uniformity dated {measured_on} or earlier.").format(
+            code=medium.code, measured_on=record.job.measured_on
+        )
         yield NoResult("medium_not_characterised", message, medium.origin)
     elif characterisation is None:
-        ranges = " and ".join(
-            f"{celsius(min(each.temperatures_c))} to {celsius(max(each.temperatures_c))}"
+        ranges = _(" and ").join(
+            from_to(min(each.temperatures_c), max(each.temperatures_c))
             for each in (medium.characterisation, *medium.earlier)
         )
-        message = f"{celsius(point.nominal_c)} is outside the characterised range of {medium.code}, {ranges}."
+        message = _("{nominal_c} is outside the characterised range of {code}, {ranges}.").format(
+            nominal_c=celsius(point.nominal_c), code=medium.code, ranges=ranges
+        )
         yield NoResult("medium_range", message, _origin(medium, medium.characterisation))
     elif medium.repaired_on and medium.repaired_on > characterisation.measured_on:
-        message = (
-            f"{medium.code} was repaired on {medium.repaired_on}, after it was characterised on "
-            f"{characterisation.measured_on}. Characterise it again."
-        )
+        message = _(
+            "{code} was repaired on {repaired_on}, after it was characterised on {measured_on}. Characterise it again."
+        ).format(code=medium.code, repaired_on=medium.repaired_on, measured_on=characterisation.measured_on)
         yield NoResult("medium_repaired", message, medium.origin.at("repairs"))
     else:
         yield from _position_faults(record, point, characterisation)
@@ -62,8 +69,10 @@ def add_medium_terms(terms: Terms, record: Record, point: Point, temperature_c: 
     assert characterisation
     origin, noun = _origin(medium, characterisation), "block" if medium.kind == "block" else "bath"
     interpolating = record.method.medium == "interpolate"
-    look_up, how = (interpolate, "interpolated") if interpolating else (larger_around, "the worse row")
-    source = f"{medium.code}, characterised on {characterisation.measured_on}"
+    look_up, how = (interpolate, _("interpolated")) if interpolating else (larger_around, _("the worse row"))
+    source = _("{code}, characterised on {measured_on}").format(
+        code=medium.code, measured_on=characterisation.measured_on
+    )
     for column in HALF_WIDTHS:
         name = f"{noun} {column}"
         if column in characterisation.rows[0]:
@@ -75,18 +84,28 @@ def add_medium_terms(terms: Terms, record: Record, point: Point, temperature_c: 
             if reason := getattr(characterisation, f"{column}_omitted"):
                 terms.exclude(name, "omitted", reason, origin)
             else:
-                advice = f"Add it to the characterisation of {medium.code}, or omit it there with a reason."
-                terms.undecided(name, f"The budget has no “{name}” term. {advice}", origin)
+                advice = _("Add it to the characterisation of {code}, or omit it there with a reason.").format(
+                    code=medium.code
+                )
+                terms.undecided(
+                    name,
+                    _("The budget has no “{name}” term. {advice}").format(name=term_label(name), advice=advice),
+                    origin,
+                )
     if characterisation.positions:
         for number, u_k in enumerate(characterisation.positions[0].u_thermometers, start=1):
             term = Input(f"{noun} thermometer {number}", "normal", u_k, dof=THERMOMETER_DOF)
-            terms.add(term, f"{source}: the thermometers that compared the wells", origin)
+            terms.add(term, _("{source}: the thermometers that compared the wells").format(source=source), origin)
         _add_position(terms, record, point, characterisation, f"{noun} position", temperature_c)
     if medium.shift:
-        found = f"The item's place in {medium.code} was later found to be {exact(medium.shift)} K colder"
+        found = _("The item's place in {code} was later found to be {shift} K colder").format(
+            code=medium.code, shift=exact(medium.shift)
+        )
         terms.add(Input(f"{noun} shift", "normal", 0.0, -medium.shift), found, medium.origin)
     if medium.repaired_on == characterisation.measured_on:
-        message = f"{medium.code} was repaired and characterised on {medium.repaired_on}. Check which came first."
+        message = _("{code} was repaired and characterised on {repaired_on}. Check which came first.").format(
+            code=medium.code, repaired_on=medium.repaired_on
+        )
         terms.findings.warn("medium_repaired_same_day", message, origin=medium.origin.at("repairs"))
 
 
@@ -95,11 +114,15 @@ def _position_faults(record: Record, point: Point, characterisation: Characteris
     around = _rows_around(characterisation, point.nominal_c)
     for row in around:
         if _among(point.position, row.outside):
-            message = f"“{point.position}” is outside the working zone of {code} at {celsius(row.t)}."
+            message = _("“{position}” is outside the working zone of {code} at {t}.").format(
+                position=point.position, code=code, t=celsius(row.t)
+            )
             yield NoResult("position_outside_zone", f"{message} {_choices(around)}", record.job.origin)
             return
     if any(row.corrections for row in around) and not all(_among(point.position, row.zone) for row in around):
-        message = f"{code} is corrected by position, and {_unknown(point)}. {_choices(around)}"
+        message = _("{code} is corrected by position, and {unknown}. {choices}").format(
+            code=code, unknown=_unknown(point), choices=_choices(around)
+        )
         yield NoResult("position_unknown", message, record.job.origin)
 
 
@@ -108,14 +131,19 @@ def _add_position(
 ) -> None:
     medium, around = record.medium_of(point), _rows_around(characterisation, point.nominal_c)
     if not all(_among(point.position, row.zone) for row in around):
-        message = f"The figures of {medium.code} hold only in its working zone, and {_unknown(point)}."
+        message = _("The figures of {code} hold only in its working zone, and {unknown}.").format(
+            code=medium.code, unknown=_unknown(point)
+        )
         terms.findings.warn("position_unknown", f"{message} {_choices(around)}", point.number, record.job.origin)
     elif any(row.corrections for row in around):
         # A correction is an estimate and not a bound, so it is interpolated whatever the method does with bounds.
         known = [(row, found) for row in characterisation.positions if (found := _among(point.position, row.zone))]
         values_k = [row.corrections.get(found, 0.0) for row, found in known]
-        correction_k = interpolate([row.t for row, _ in known], values_k, temperature_c)
-        source = f"{medium.code}: {known[0][1]} minus the reference position is {about(correction_k)} K"
+        correction_k = interpolate([row.t for row, _found in known], values_k, temperature_c)
+        position = known[0][1]
+        source = _("{code}: {position} minus the reference position is {correction_k} K").format(
+            code=medium.code, position=position, correction_k=about(correction_k)
+        )
         terms.add(Input(name, "normal", 0.0, correction_k), source, _origin(medium, characterisation))
 
 
@@ -129,12 +157,16 @@ def _among(position: str, names: tuple[str, ...]) -> str | None:
 
 
 def _unknown(point: Point) -> str:
-    return f"its study has no position “{point.position}” here" if point.position else "the point names no position"
+    return (
+        _("its study has no position “{position}” here").format(position=point.position)
+        if point.position
+        else _("the point names no position")
+    )
 
 
 def _choices(around: list[Positions]) -> str:
     names = [name for name in around[0].zone if _among(name, around[-1].zone)]
-    return f"The working zone has {', '.join(names)}."
+    return _("The working zone has {names}.").format(names=", ".join(names))
 
 
 def _origin(medium: Medium, characterisation: Characterisation) -> Origin:

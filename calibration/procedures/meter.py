@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from calibration.procedures.labels import term_label
 from calibration.procedures.record import Method
 from calibration.procedures.record.equipment import Meter, MeterCertificate, StandardResistor
 from calibration.procedures.results import Conditions
@@ -11,6 +12,7 @@ from calibration.procedures.terms import Terms, at_least_half_a_digit
 from calibration.procedures.wording import about, celsius, exact
 from calibration.uncertainty.inputs import from_expanded, from_resolution
 from instruments.thermometry.tables import interpolate, larger_around
+from labsite.phrases import gettext as _
 from labsite.units import UNIT_SYMBOLS
 
 RESISTOR_ROWS = ("resistor calibration", "resistor drift", "resistor temperature")
@@ -41,7 +43,12 @@ def add_meter_terms(
     expanded_u = max(larger_around(at, expanded, reading / scale) for reading in readings)
     terms.add(
         from_expanded(f"{prefix}{meter.role} calibration", expanded_u * scale, certificate.k, unit=unit),
-        calibration_source(meter, certificate, expanded_u, f"in ratio × {exact(scale)} Ω" if meter.resistor else unit),
+        calibration_source(
+            meter,
+            certificate,
+            expanded_u,
+            _("in ratio × {scale} Ω").format(scale=exact(scale)) if meter.resistor else unit,
+        ),
         on_certificate(meter, certificate),
     )
     if resolution:
@@ -57,7 +64,9 @@ def add_meter_resolution(terms: Terms, meter: Meter, prefix: str = "") -> None:
     if (term := meter.resolution_term) and term.status != "stated":
         terms.exclude(name, term.status, term.reason, origin)
     else:
-        source = f"{meter.code}: one digit is {exact(meter.resolution)} {unit}"
+        source = _("{code}: one digit is {resolution} {unit}").format(
+            code=meter.code, resolution=exact(meter.resolution), unit=unit
+        )
         terms.add(from_resolution(name, meter.resolution, unit=unit), source, origin)
 
 
@@ -79,24 +88,36 @@ def _add_drift(terms: Terms, name: str, meter: Meter, certificate: MeterCertific
     if previous := meter.previous_certificate:
         change = max(abs(_correction(meter, certificate, at) - _correction(meter, previous, at)) for at in readings)
         half_width = at_least_half_a_digit(change, meter.resolution)
-        source = (
-            f"{meter.code}: the correction changed by {about(change)} {unit} from {previous.date} to {certificate.date}"
+        source = _(
+            "{code}: the correction changed by {change} {unit} from {previous_date} to {certificate_date}"
+        ).format(
+            code=meter.code,
+            change=about(change),
+            unit=unit,
+            previous_date=previous.date,
+            certificate_date=certificate.date,
         )
-        source += ", which counts as half a digit" if half_width > change else ""
+        source += _(", which counts as half a digit") if half_width > change else ""
         terms.add_half_width(name, half_width, source, on_certificate(meter, previous), unit=unit)
     elif meter.drift_percent_of_reading is not None or meter.drift_percent_of_range is not None:
         of_reading, of_range = meter.drift_percent_of_reading or 0.0, meter.drift_percent_of_range or 0.0
         half_width = (of_reading * max(map(abs, readings)) + of_range * (meter.full_range or 0.0)) / 100
-        source = f"{meter.code}, specification: {exact(of_reading)} % of reading + {exact(of_range)} % of range"
+        source = _("{code}, specification: {of_reading} % of reading + {of_range} % of range").format(
+            code=meter.code, of_reading=exact(of_reading), of_range=exact(of_range)
+        )
         terms.add_half_width(name, half_width, source, origin, unit=unit)
     elif meter.drift_of_ratio is not None:
         scale = _table_scale(meter)
-        source = f"{meter.code}, specification: ± {exact(meter.drift_of_ratio)} in ratio × {exact(scale)} Ω"
+        source = _("{code}, specification: ± {drift_of_ratio} in ratio × {scale} Ω").format(
+            code=meter.code, drift_of_ratio=exact(meter.drift_of_ratio), scale=exact(scale)
+        )
         terms.add_half_width(name, meter.drift_of_ratio * scale, source, origin, unit=unit)
     elif meter.drift:
         terms.add_stated(name, meter.drift, meter.code, origin, unit)
     else:
-        message = f"The budget has no “{name}” term. Give {meter.code} its previous certificate or its specification."
+        message = _(
+            "The budget has no “{name}” term. Give {code} its previous certificate or its specification."
+        ).format(name=term_label(name), code=meter.code)
         terms.undecided(name, message, origin)
 
 
@@ -106,9 +127,12 @@ def _add_ambient(terms: Terms, name: str, meter: Meter, certificate: MeterCertif
         terms.add_stated(name, coefficient, meter.code, origin)
         return
     distance_k = furthest_room_k(meter, certificate.ambient_c, room)
-    source = (
-        f"{meter.code}: {exact(coefficient.half_width)} {unit}/K × {about(distance_k)} K "
-        f"from its calibration at {celsius(certificate.ambient_c)}"
+    source = _("{code}: {half_width} {unit}/K × {distance_k} K from its calibration at {ambient_c}").format(
+        code=meter.code,
+        half_width=exact(coefficient.half_width),
+        unit=unit,
+        distance_k=about(distance_k),
+        ambient_c=celsius(certificate.ambient_c),
     )
     terms.add_half_width(name, coefficient.half_width * distance_k, source, origin, unit=unit)
 
@@ -117,7 +141,7 @@ def _add_resistor_terms(terms: Terms, prefix: str, resistor: StandardResistor, r
     certificate, previous, origin = resistor.certificate, resistor.previous_certificate, resistor.origin.at("terms")
     assert certificate
     calibration, drift, temperature = (prefix + name for name in RESISTOR_ROWS)
-    at_ratio = f", at a ratio of {about(ratio, 4)}"
+    at_ratio = _(", at a ratio of {ratio}").format(ratio=about(ratio, 4))
     terms.add(
         from_expanded(calibration, certificate.expanded_u_ohm * ratio, certificate.k, unit="Ω"),
         calibration_source(resistor, certificate, certificate.expanded_u_ohm, "Ω") + at_ratio,

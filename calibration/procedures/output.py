@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calibration.procedures.findings import Findings, NoResult
+from calibration.procedures.labels import channel_label
 from calibration.procedures.meter import add_meter_terms, corrected_reading
 from calibration.procedures.readings import by_direction, readings_origin
 from calibration.procedures.record import Meter, Point, Record
@@ -14,6 +15,7 @@ from calibration.procedures.results import Conditions
 from calibration.procedures.terms import Terms
 from calibration.procedures.wording import about, exact
 from calibration.uncertainty.inputs import from_resolution
+from labsite.phrases import gettext as _
 from labsite.units import UNIT_SYMBOLS
 
 
@@ -41,17 +43,21 @@ def read_channel(record: Record, point: Point, channel: str, terms: Terms, name:
     if meter.unit == "ohm" and len(directions) == 2:
         difference = abs(directions["+"].mean - directions["-"].mean)
         terms.add_half_width(
-            parasitic, difference, f"The two directions differ by {about(difference)} Ω", origin, unit=unit
+            parasitic,
+            difference,
+            _("The two directions differ by {difference} Ω").format(difference=about(difference)),
+            origin,
+            unit=unit,
         )
         weights[parasitic] = 1.0
     elif meter.unit == "ohm" and not meter.reverses_current:
         if stated is None or stated.status != "stated":
-            message = (
-                f"The {channel} readings lack a direction of the current, and {meter.code} does not reverse it itself. "
-                "Read both directions, or state the parasitic voltage on the job."
-            )
+            message = _(
+                "The {channel} readings lack a direction of the current, and {code} does not reverse it "
+                "itself. Read both directions, or state the parasitic voltage on the job."
+            ).format(channel=channel_label(channel), code=meter.code)
             raise NoResult("polarity_missing", message, origin)
-        terms.add_stated(parasitic, stated, "the job", record.job.origin)
+        terms.add_stated(parasitic, stated, _("the job"), record.job.origin)
         weights[parasitic] = slope_per_k
     return Output(corrected_reading(meter, record.method, mean), weights, {f"{name} readings": mean})
 
@@ -81,6 +87,8 @@ def meter_used_again(
         if u_first.get(term.name) and not term.name.endswith("resolution")
     }
     unit = UNIT_SYMBOLS[meter.unit]
-    source = f"{meter.code}: one digit is {exact(meter.resolution)} {unit}"
+    source = _("{code}: one digit is {resolution} {unit}").format(
+        code=meter.code, resolution=exact(meter.resolution), unit=unit
+    )
     terms.add(from_resolution(f"{name} resolution", meter.resolution, unit=unit), source, meter.origin.at("terms"))
     return weights | {f"{name} resolution": 1.0}

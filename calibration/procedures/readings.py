@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from calibration.procedures.findings import Findings, NoResult
+from calibration.procedures.labels import channel_label
 from calibration.procedures.record import Meter, Origin, Point, Record, Series
 from calibration.procedures.wording import about
 from calibration.uncertainty.inputs import Summary, summarise
+from labsite.phrases import gettext as _
 from labsite.units import TEMPERATURE_UNITS, UNIT_SYMBOLS, degrees_per_kelvin, to_celsius
 
 FEWEST_TO_JUDGE = 4
@@ -23,11 +25,13 @@ def series_of(record: Record, point: Point, channel: str, units: tuple[str, ...]
     origin = readings_origin(record, point)
     series = point.of(channel)
     if not series:
-        raise NoResult("readings_missing", f"There are no {channel} readings.", origin)
+        raise NoResult(
+            "readings_missing", _("There are no {channel} readings.").format(channel=channel_label(channel)), origin
+        )
     for each in series:
         if each.unit not in units:
-            message = (
-                f"The {channel} readings in {UNIT_SYMBOLS[each.unit]} do not suit this job's equipment. Void them."
+            message = _("The {channel} readings in {unit} do not suit this job's equipment. Void them.").format(
+                channel=channel_label(channel), unit=UNIT_SYMBOLS[each.unit]
             )
             raise NoResult("wrong_unit", message, origin)
     return series
@@ -67,9 +71,10 @@ def warn_of_stray(record: Record, point: Point, series: Series, resolution: floa
     distance = abs(values[furthest] - others.mean())
     if distance > max(STRAY_DEVIATIONS * others.std(ddof=1), STRAY_DIGITS * resolution):
         unit = UNIT_SYMBOLS[series.unit]
-        message = (
-            f"The {series.channel} reading {series.values[furthest]} {unit} is {about(distance)} {unit} "
-            "from the others. If it is a slip, correct it."
+        message = _(
+            "The {channel} reading {value} {unit} is {distance} {unit} from the others. If it is a slip, correct it."
+        ).format(
+            channel=channel_label(series.channel), value=series.values[furthest], unit=unit, distance=about(distance)
         )
         findings.warn("stray_reading", message, point.number, readings_origin(record, point))
 
@@ -85,10 +90,11 @@ def read_display(record: Record, point: Point, channel: str, findings: Findings)
     for each in series:
         warn_of_stray(record, point, each, item.resolution or 0.0, findings)
         if each.unit != item.unit:
-            message = (
-                f"The item displays {UNIT_SYMBOLS[item.unit]}, but readings came in {UNIT_SYMBOLS[each.unit]} and were "
-                "converted. Check that its resolution still applies."
-            )
+            other_unit = UNIT_SYMBOLS[each.unit]
+            message = _(
+                "The item displays {unit}, but readings came in {other_unit} and were converted. Check that "
+                "its resolution still applies."
+            ).format(unit=UNIT_SYMBOLS[item.unit], other_unit=other_unit)
             findings.warn("other_unit", message, origin=item.origin)
     return pooled(series)
 
@@ -102,8 +108,8 @@ def by_direction(record: Record, point: Point, channel: str, meter: Meter, findi
     if meter.unit != "ohm" or ("" in polarities and meter.reverses_current):
         return {"": pooled(series)}
     if "" in polarities and len(polarities) > 1:
-        message = (
-            f"Some {channel} readings give the current's direction and some do not. Void the one kind or the other."
-        )
+        message = _(
+            "Some {channel} readings give the current's direction and some do not. Void the one kind or the other."
+        ).format(channel=channel_label(channel))
         raise NoResult("polarity_mixed", message, readings_origin(record, point))
     return {polarity: pooled([each for each in series if each.polarity == polarity]) for polarity in polarities}

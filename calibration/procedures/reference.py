@@ -16,6 +16,7 @@ from calibration.procedures.terms import Terms, total
 from calibration.procedures.wording import celsius, kelvin
 from calibration.uncertainty.inputs import Correlation
 from calibration.uncertainty.propagation import Budget, Model, propagate
+from labsite.phrases import gettext as _
 
 AGREEMENT_FRACTION_OF_U = 0.7
 
@@ -61,9 +62,14 @@ def reference_step(record: Record, point: Point, room: Conditions, findings: Fin
         return sum(sensor_temperature(sensor, x) for sensor in sensors) / len(sensors) + total(x, shared_terms)
 
     if abs(mean_c - point.nominal_c) > record.method.nominal_tolerance_k:
-        message = f"The reference temperature is {celsius(mean_c)}, far from the nominal {celsius(point.nominal_c)}."
+        message = _("The reference temperature is {mean_c}, far from the nominal {nominal_c}.").format(
+            mean_c=celsius(mean_c), nominal_c=celsius(point.nominal_c)
+        )
         findings.warn(
-            "far_from_nominal", f"{message} Look for a typing slip.", point.number, readings_origin(record, point)
+            "far_from_nominal",
+            _("{message} Look for a typing slip.").format(message=message),
+            point.number,
+            readings_origin(record, point),
         )
     results = tuple(
         SensorResult(
@@ -98,18 +104,22 @@ def _add_parasitic_voltage(terms: Terms, record: Record, point: Point, sensors: 
     differences_k = [each.direction_difference_k for each in sensors if each.direction_difference_k is not None]
     if len(differences_k) == len(sensors):
         half_width_k = statistics.mean(differences_k)
-        source = f"The two directions of the current differ by {kelvin(half_width_k)}"
+        source = _("The two directions of the current differ by {half_width_k}").format(
+            half_width_k=kelvin(half_width_k)
+        )
         terms.add_half_width(name, half_width_k, source, readings_origin(record, point))
     elif record.meter.reverses_current:
-        terms.exclude(name, "omitted", f"{record.meter.code} cancels it", record.meter.origin.at("terms"))
-    elif stated and stated.status == "stated":
-        terms.add_stated(name, stated, "the job", record.job.origin)
-    else:
-        channels = " and ".join(each.reference.channel for each in sensors if each.direction_difference_k is None)
-        message = (
-            f"The readings of {channels} lack a direction of the current, and {record.meter.code} does not reverse it "
-            "itself. Read both directions, or state the parasitic voltage on the job."
+        terms.exclude(
+            name, "omitted", _("{code} cancels it").format(code=record.meter.code), record.meter.origin.at("terms")
         )
+    elif stated and stated.status == "stated":
+        terms.add_stated(name, stated, _("the job"), record.job.origin)
+    else:
+        channels = _(" and ").join(each.reference.channel for each in sensors if each.direction_difference_k is None)
+        message = _(
+            "The readings of {channels} lack a direction of the current, and {code} does not reverse it "
+            "itself. Read both directions, or state the parasitic voltage on the job."
+        ).format(channels=channels, code=record.meter.code)
         raise NoResult("polarity_missing", message, readings_origin(record, point))
 
 
@@ -121,11 +131,11 @@ def _compare_references(terms: Terms, record: Record, point: Point, sensors: lis
     if difference_k <= limit_k:
         return
     origin = readings_origin(record, point)
-    message = (
-        f"The references differ by {kelvin(difference_k)}, more than {AGREEMENT_FRACTION_OF_U} U = {kelvin(limit_k)}"
+    message = _("The references differ by {difference_k}, more than {agreement_fraction_of_u} U = {limit_k}").format(
+        difference_k=kelvin(difference_k), agreement_fraction_of_u=AGREEMENT_FRACTION_OF_U, limit_k=kelvin(limit_k)
     )
     if record.method.reference_disagreement == "add":
         terms.add_half_width("reference disagreement", difference_k, message, origin)
     else:
-        advice = "Check their immersion, and check both at the triple point."
+        advice = _("Check their immersion, and check both at the triple point.")
         terms.findings.warn("references_disagree", f"{message}. {advice}", point.number, origin)

@@ -13,6 +13,7 @@ from calibration.uncertainty.capability import Floored, ScopeRow, apply_floor
 from calibration.uncertainty.coverage import cover
 from calibration.uncertainty.propagation import Budget, Row, propagate
 from calibration.uncertainty.rounding import round_like, round_uncertainty
+from labsite.phrases import gettext as _
 from labsite.units import degrees_per_kelvin, from_celsius
 
 
@@ -130,7 +131,7 @@ def _item_budget(budget: Budget, observation: Observation, rows: list[BudgetRow]
         contribution=contribution,
         share=0.0,
         dof=finite_or_none(reference.dof),
-        source="Step 1, without the meter's terms, which act on the item too" if terms.reused else "Step 1",
+        source=_("Step 1, without the meter's terms, which act on the item too") if terms.reused else _("Step 1"),
     )
     return with_shares([first_step, *own])
 

@@ -17,6 +17,7 @@ from calibration.procedures.stability import check_stability
 from calibration.procedures.terms import Terms, at_least_half_a_digit
 from calibration.procedures.wording import about, celsius, exact, kelvin
 from instruments.thermometry.nominal import nominal_curve
+from labsite.phrases import gettext as _
 
 LEAST_INSULATION_MEGOHM = 100
 COPPER_PER_K = 0.00393
@@ -58,7 +59,9 @@ def conclude(record: Record, run: list[Observation], findings: Findings, with_fi
     points, effects = conclude_sensor(record, run, findings)
     check_stability(record, response.slope_at(0.0), points, findings)
     if tests.insulation_room_megohm is not None and tests.insulation_room_megohm < LEAST_INSULATION_MEGOHM:
-        message = f"The insulation is {exact(tests.insulation_room_megohm)} MΩ at room temperature, under 100 MΩ."
+        message = _("The insulation is {insulation_room_megohm} MΩ at room temperature, under 100 MΩ.").format(
+            insulation_room_megohm=exact(tests.insulation_room_megohm)
+        )
         findings.warn("low_insulation", message, origin=record.job.origin.at("tests"))
     if tests.self_heating_test:
         rise_k = _self_heating_k(record, response, tests.self_heating_test[0]["reading"])
@@ -86,8 +89,10 @@ def _self_heating_k(record: Record, response: Response, resistance_ohm: float) -
 
 def _add_self_heating(terms: Terms, record: Record, rise_k: float | None, digit_k: float) -> None:
     if rise_k is not None:
-        source = f"Measured at two currents: {kelvin(rise_k)} at {exact(meter_of_item(record).current_ma or 0.0)} mA"
-        source += "; the results are extrapolated to zero current" if record.tests.zero_current else ""
+        source = _("Measured at two currents: {rise_k} at {current_ma} mA").format(
+            rise_k=kelvin(rise_k), current_ma=exact(meter_of_item(record).current_ma or 0.0)
+        )
+        source += _("; the results are extrapolated to zero current") if record.tests.zero_current else ""
         terms.add_half_width(
             "item self-heating", at_least_half_a_digit(rise_k, digit_k), source, record.job.origin.at("tests")
         )
@@ -96,10 +101,10 @@ def _add_self_heating(terms: Terms, record: Record, rise_k: float | None, digit_
 def _add_insulation(terms: Terms, record: Record, response: Response) -> None:
     name, job, megohms = "item insulation", record.job, record.tests.insulation_top_megohm
     if megohms is None:
-        terms.add_stated(name, job.item_insulation, "the job", job.origin)
+        terms.add_stated(name, job.item_insulation, _("the job"), job.origin)
         return
     top_c = max(point.nominal_c for point in record.points)
-    source = f"{exact(megohms)} MΩ in parallel at {celsius(top_c)}"
+    source = _("{megohms} MΩ in parallel at {top_c}").format(megohms=exact(megohms), top_c=celsius(top_c))
     terms.add_half_width(name, insulation_half_width_k(response, top_c, megohms * 1e6), source, job.origin.at("tests"))
 
 
@@ -107,12 +112,16 @@ def _subtracted_loop_ohm(record: Record) -> float:
     item, tests, origin = record.item, record.tests, record.job.origin.at("tests")
     if item.wires == 3 and tests.lead_loop_ohm is None:
         raise NoResult(
-            "leads_missing", "A three-wire item needs the resistance of its lead loop, to subtract it.", origin
+            "leads_missing", _("A three-wire item needs the resistance of its lead loop, to subtract it."), origin
         )
     if item.wires == 2 and item.cable_length_m is None:
-        raise NoResult("leads_missing", "A two-wire item needs its cable's length, for the certificate.", item.origin)
+        raise NoResult(
+            "leads_missing", _("A two-wire item needs its cable's length, for the certificate."), item.origin
+        )
     if item.wires == 2 and tests.cable_temperature_c is None:
-        raise NoResult("leads_missing", "A two-wire item needs its cable's temperature, for the certificate.", origin)
+        raise NoResult(
+            "leads_missing", _("A two-wire item needs its cable's temperature, for the certificate."), origin
+        )
     return (tests.lead_loop_ohm or 0.0) if item.wires == 3 else 0.0
 
 
@@ -121,10 +130,13 @@ def _add_leads(terms: Terms, record: Record, slope: float) -> None:
     if record.item.wires == 4:
         return
     if tests.lead_loop_ohm is None or tests.cable_temperature_half_width_k is None:
-        terms.add_stated(name, job.item_leads, "the job", job.origin)
+        terms.add_stated(name, job.item_leads, _("the job"), job.origin)
         return
     change_ohm = tests.lead_loop_ohm * COPPER_PER_K * tests.cable_temperature_half_width_k
-    source = f"{about(tests.lead_loop_ohm)} Ω of copper within ± {exact(tests.cable_temperature_half_width_k)} K"
+    source = _("{lead_loop_ohm} Ω of copper within ± {cable_temperature_half_width_k} K").format(
+        lead_loop_ohm=about(tests.lead_loop_ohm),
+        cable_temperature_half_width_k=exact(tests.cable_temperature_half_width_k),
+    )
     terms.add_half_width(name, change_ohm / abs(slope), source, job.origin.at("tests"))
 
 

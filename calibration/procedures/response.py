@@ -8,6 +8,7 @@ from calibration.procedures.record import Item, Meter, Record
 from instruments.thermometry.curves import Curve
 from instruments.thermometry.errors import ThermometryError
 from instruments.thermometry.nominal import nominal_curve
+from labsite.phrases import gettext as _
 from labsite.units import degrees_per_kelvin, from_celsius, to_celsius
 
 # A sensor calibrated at the end of its standard range may read a little beyond it.
@@ -29,7 +30,7 @@ class Response:
 def meter_of_item(record: Record) -> Meter:
     meter = record.item_meter or record.meter
     if meter is None:
-        raise NoResult("meter_missing", "The job names no meter to read the item.", record.job.origin)
+        raise NoResult("meter_missing", _("The job names no meter to read the item."), record.job.origin)
     return meter
 
 
@@ -65,8 +66,13 @@ def _of_curve(curve: Curve, digit_ohm: float, item: Item) -> Response:
     def nearest_c(t_c: float) -> float:
         inside_c = min(max(t_c, curve.min_c), curve.max_c)
         if abs(t_c - inside_c) > BEYOND_RANGE_K:
-            limits = f"{curve.min_c:g} °C to {curve.max_c:g} °C"
-            raise NoResult("item_range", f"{t_c:.4g} °C is outside the item's nominal curve, {limits}.", item.origin)
+            raise NoResult(
+                "item_range",
+                _("{t_c:.4g} °C is outside the item's nominal curve, {min_c:g} °C to {max_c:g} °C.").format(
+                    t_c=t_c, min_c=curve.min_c, max_c=curve.max_c
+                ),
+                item.origin,
+            )
         return inside_c
 
     def slope_at(t_c: float) -> float:
@@ -82,6 +88,8 @@ def _of_curve(curve: Curve, digit_ohm: float, item: Item) -> Response:
             for end_c in (curve.min_c, curve.max_c):
                 if abs(beyond_k := (ohms - output_at(end_c)) / slope_at(end_c)) <= BEYOND_RANGE_K:
                     return end_c + beyond_k
-            raise NoResult("item_range", f"The item's nominal curve: {error}", item.origin) from None
+            raise NoResult(
+                "item_range", _("The item's nominal curve: {error}").format(error=error), item.origin
+            ) from None
 
     return Response("ohm", digit_ohm, output_at, temperature_of, slope_at)

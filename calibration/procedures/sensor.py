@@ -14,6 +14,7 @@ from calibration.uncertainty.inputs import Input, from_expanded, from_resolution
 from instruments.thermometry.drift import HistoryEntry, estimate_drift
 from instruments.thermometry.errors import OutOfRange
 from instruments.thermometry.tables import interpolate, larger_around
+from labsite.phrases import gettext as _
 from labsite.units import TEMPERATURE_UNITS, degrees_per_kelvin
 
 
@@ -56,7 +57,7 @@ def _read_resistance(record: Record, point: Point, reference: Reference, terms: 
     first = len(terms.inputs)
     expanded_u_k = _add_calibration(terms, reference, temperature_c)
     if extra_u_k := float(curve.extra_u_k(temperature_c)):
-        source = f"{reference.code}: stated for sub-range 4 below the argon point"
+        source = _("{code}: stated for sub-range 4 below the argon point").format(code=reference.code)
         terms.add(Input(f"{channel} extrapolation", "normal", extra_u_k), source, reference.origin)
     _add_stated(terms, reference, "interpolation")
     _add_drift(terms, record, reference, kelvin_per_water_point_ohm=resistance_ohm / curve.water_point_ohm / slope)
@@ -90,7 +91,7 @@ def _read_direct(record: Record, point: Point, reference: Reference, terms: Term
         raise fault
     first = len(terms.inputs)
     expanded_u_k = _add_calibration(terms, reference, mean_c)
-    source = f"{reference.code}: one digit is {exact(resolution_k)} K"
+    source = _("{code}: one digit is {resolution_k} K").format(code=reference.code, resolution_k=exact(resolution_k))
     terms.add(from_resolution(f"{channel} resolution", resolution_k), source, reference.origin.at("terms"))
     for name in ("interpolation", "drift", "self-heating", "hysteresis", "stem conduction"):
         _add_stated(terms, reference, name)
@@ -127,13 +128,16 @@ def _add_drift(terms: Terms, record: Record, reference: Reference, kelvin_per_wa
         return
     correction_k = -drift.change_ohm * kelvin_per_water_point_ohm  # A resistance that rose reads high.
     u_k = abs(drift.u_ohm * kelvin_per_water_point_ohm)
-    source = (
-        f"{reference.code}, {drift.entries} checks: {about(drift.rate_ohm_per_day * 1e6)} µΩ/day × {drift.days} days"
+    source = _("{code}, {entries} checks: {rate_ohm_per_day} µΩ/day × {days} days").format(
+        code=reference.code,
+        entries=drift.entries,
+        rate_ohm_per_day=about(drift.rate_ohm_per_day * 1000000.0),
+        days=drift.days,
     )
     source += {
-        "bound": ", or their scatter if larger",
+        "bound": _(", or their scatter if larger"),
         "history": "",
-        "correct": f", corrected by {kelvin(correction_k)}",
+        "correct": _(", corrected by {correction_k}").format(correction_k=kelvin(correction_k)),
     }[rule]
     term = Input(f"{reference.channel} drift", drift.distribution, u_k, correction_k, drift.dof)
     terms.add(term, source, reference.origin.at("checks"))
@@ -144,5 +148,7 @@ def _add_self_heating(terms: Terms, reference: Reference, current_ma: float, res
         _add_stated(terms, reference, "self-heating")
         return
     rise_k = (current_ma / 1000) ** 2 * resistance_ohm / reference.dissipation_w_per_k
-    source = f"{reference.code}: I²R at {exact(current_ma)} mA over {exact(reference.dissipation_w_per_k)} W/K"
+    source = _("{code}: I²R at {current_ma} mA over {dissipation_w_per_k} W/K").format(
+        code=reference.code, current_ma=exact(current_ma), dissipation_w_per_k=exact(reference.dissipation_w_per_k)
+    )
     terms.add_half_width(f"{reference.channel} self-heating", rise_k, source, reference.origin.at("terms"))

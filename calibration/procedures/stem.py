@@ -11,6 +11,7 @@ from calibration.procedures.terms import Terms, total
 from calibration.procedures.wording import exact
 from calibration.uncertainty.inputs import Input
 from calibration.uncertainty.propagation import Model
+from labsite.phrases import gettext as _
 from labsite.units import TEMPERATURE_UNITS, degrees_per_kelvin
 
 EXPANSION = "expansion coefficient"
@@ -29,18 +30,21 @@ def stem_correction_model(record: Record, point: Point, reference: ReferenceStep
         return None
     if point.emergent_degrees is None:
         raise NoResult(
-            "stem_incomplete", "The stem correction needs the degrees of emergent column; 0 if none.", job.origin
+            "stem_incomplete", _("The stem correction needs the degrees of emergent column; 0 if none."), job.origin
         )
     if item.immersion == "partial" and point.specified_stem_c is None:
-        raise NoResult("stem_incomplete", "The stem correction needs the specified stem temperature.", job.origin)
+        raise NoResult("stem_incomplete", _("The stem correction needs the specified stem temperature."), job.origin)
     weights = _add_auxiliaries(record, point, terms)
-    source = f"{item.liquid.capitalize()} in glass: {exact(item.expansion_per_k)} /K"
+    liquid = _("Mercury") if item.liquid == "mercury" else item.liquid.capitalize()
+    source = _("{liquid} in glass: {expansion_per_k} /K").format(
+        liquid=liquid, expansion_per_k=exact(item.expansion_per_k)
+    )
     terms.add(Input(EXPANSION, "normal", item.u_expansion_per_k, item.expansion_per_k, unit="/K"), source, item.origin)
     of_length = terms.added_by(
-        lambda: terms.add_stated("emergent degrees", job.emergent_degrees, "the job", job.origin)
+        lambda: terms.add_stated("emergent degrees", job.emergent_degrees, _("the job"), job.origin)
     )
     of_column = terms.added_by(
-        lambda: terms.add_stated("stem temperature", job.stem_temperature, "the job", job.origin)
+        lambda: terms.add_stated("stem temperature", job.stem_temperature, _("the job"), job.origin)
     )
     emergent_k = point.emergent_degrees / degrees_per_kelvin(item.unit)
 
@@ -57,18 +61,24 @@ def _add_auxiliaries(record: Record, point: Point, terms: Terms) -> dict[str, fl
     bulbs, origin = record.job.faden_bulbs, readings_origin(record, point)
     channels = [channel for channel in AUXILIARY_CHANNELS if point.of(channel)]
     if not channels:
-        raise NoResult("stem_incomplete", "The stem correction needs the temperature of the emergent column.", origin)
+        raise NoResult(
+            "stem_incomplete", _("The stem correction needs the temperature of the emergent column."), origin
+        )
     lengths = {}
     for channel in channels:
         index = AUXILIARY_CHANNELS.index(channel)
         if bulbs and index >= len(bulbs):
-            raise NoResult("stem_incomplete", f"The faden thermometer {channel} has no bulb length.", record.job.origin)
+            raise NoResult(
+                "stem_incomplete",
+                _("The faden thermometer {channel} has no bulb length.").format(channel=channel),
+                record.job.origin,
+            )
         shown = pooled(series_of(record, point, channel, TEMPERATURE_UNITS))
         # Its scatter is a small part of a small correction, so one reading is enough and does not warn.
         if shown.n > 1:
             terms.add_readings(f"{channel} readings", [shown], "K", origin)
         else:
-            terms.add(Input(f"{channel} readings", "normal", 0.0, shown.mean), "Read once", origin)
+            terms.add(Input(f"{channel} readings", "normal", 0.0, shown.mean), _("Read once"), origin)
         lengths[f"{channel} readings"] = bulbs[index]["length_mm"] if bulbs else 1.0
     if not bulbs:
         _warn_of_too_few(record, point, len(channels), terms)
@@ -77,10 +87,12 @@ def _add_auxiliaries(record: Record, point: Point, terms: Terms) -> dict[str, fl
 
 def _warn_of_too_few(record: Record, point: Point, count: int, terms: Terms) -> None:
     if point.column_mm is None:
-        message = "Give the length of the emergent column, which says how many auxiliary thermometers it needs."
+        message = _("Give the length of the emergent column, which says how many auxiliary thermometers it needs.")
         needed = len(AUXILIARY_CHANNELS)
     else:
         needed = 1 + sum(point.column_mm > longest_mm for longest_mm in LONGEST_COLUMN_MM)
-        message = f"A column of {exact(point.column_mm)} mm needs {needed} auxiliary thermometers; {count} were read."
+        message = _("A column of {column_mm} mm needs {needed} auxiliary thermometers; {count} were read.").format(
+            column_mm=exact(point.column_mm), needed=needed, count=count
+        )
     if count < needed:
         terms.findings.warn("few_auxiliaries", message, point.number, record.job.origin)

@@ -7,10 +7,12 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from calibration.procedures.findings import Findings
+from calibration.procedures.labels import term_label
 from calibration.procedures.record import Origin, Term
 from calibration.procedures.results import ExcludedTerm
 from calibration.procedures.wording import exact
 from calibration.uncertainty.inputs import Correlation, Input, Summary, from_half_width, type_a
+from labsite.phrases import gettext as _
 
 
 class Terms:
@@ -44,10 +46,16 @@ class Terms:
         """A term that is not measured: stated, included in a certificate, or omitted with a reason. Else it warns."""
         if term is None:
             self.undecided(
-                name, f"The budget has no “{name}” term. State it on {owner}, or omit it with a reason.", origin
+                name,
+                _("The budget has no “{name}” term. State it on {owner}, or omit it with a reason.").format(
+                    name=term_label(name), owner=owner
+                ),
+                origin,
             )
         elif term.status == "stated":
-            source = f"Stated on {owner}: ± {exact(term.half_width or 0.0)} {unit}"
+            source = _("Stated on {owner}: ± {half_width} {unit}").format(
+                owner=owner, half_width=exact(term.half_width or 0.0), unit=unit
+            )
             source += f" ({term.reason})" if term.reason else ""
             self.add_half_width(name, term.half_width or 0.0, source, origin, unit=unit, **same)
         else:
@@ -58,14 +66,16 @@ class Terms:
         mean = statistics.mean(each.mean for each in series)
         repeated = [each for each in series if each.n > 1]
         if len(repeated) < len(series):
-            message = f"There is a single reading in “{name}”, so its scatter is not in the budget. Take more."
+            message = _(
+                "There is a single reading in “{name}”, so its scatter is not in the budget. Take more."
+            ).format(name=term_label(name))
             self.findings.warn("single_reading", message, self.point, origin)
         if repeated:
-            scatter = type_a(name, *repeated, unit=unit)
+            scatter, counts = type_a(name, *repeated, unit=unit), " + ".join(str(each.n) for each in series)
             term = replace(scatter, value=mean, u=scatter.u * len(repeated) / len(series))
-            self.add(term, f"Type A, from {' + '.join(str(each.n) for each in series)} readings", origin)
+            self.add(term, _("Type A, from {counts} readings").format(counts=counts), origin)
         else:
-            self.add(Input(name, "normal", 0.0, mean, math.inf, unit), "No Type A term: not repeated", origin)
+            self.add(Input(name, "normal", 0.0, mean, math.inf, unit), _("No Type A term: not repeated"), origin)
         return mean
 
     def names(self) -> list[str]:

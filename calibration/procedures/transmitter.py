@@ -14,6 +14,7 @@ from calibration.procedures.response import response_of
 from calibration.procedures.results import Conditions
 from calibration.procedures.terms import Terms, total
 from calibration.procedures.wording import celsius, exact
+from labsite.phrases import gettext as _
 
 # Outputs saturate this far beyond their span: at 3.8 and 20.5 mA on the usual scale.
 SATURATION_BELOW, SATURATION_ABOVE = 0.2 / 16, 0.5 / 16
@@ -26,8 +27,8 @@ def observe(record: Record, point: Point, room: Conditions, findings: Findings) 
     current = read_output(record, point, reference, terms, room, slope)
 
     def add_influences() -> None:
-        terms.add_stated("item ambient", job.item_ambient, "the job", job.origin, "mA")
-        terms.add_stated("item load", job.item_load, "the job", job.origin, "mA")
+        terms.add_stated("item ambient", job.item_ambient, _("the job"), job.origin, "mA")
+        terms.add_stated("item load", job.item_load, _("the job"), job.origin, "mA")
 
     influences = terms.added_by(add_influences)
     indication_c = response.temperature_of(current.value)
@@ -50,16 +51,20 @@ def span_faults(record: Record, point: Point) -> Iterator[NoResult]:
     item = record.item
     low_c, high_c = sorted([item.span_min_c or 0.0, item.span_max_c or 0.0])
     if not low_c <= point.nominal_c <= high_c:
-        message = (
-            f"{celsius(point.nominal_c)} is outside the transmitter's span, {celsius(low_c)} to {celsius(high_c)}."
+        message = _("{nominal_c} is outside the transmitter's span, {low_c} to {high_c}.").format(
+            nominal_c=celsius(point.nominal_c), low_c=celsius(low_c), high_c=celsius(high_c)
         )
         yield NoResult("outside_span", message, item.origin)
     for current_ma in (number for series in point.of("item") for number in numbers_of(series)):
         fraction = (current_ma - item.output_min_ma) / (item.output_max_ma - item.output_min_ma)
         if not -SATURATION_BELOW + 1e-9 < fraction < 1 + SATURATION_ABOVE - 1e-9:
-            message = (
-                f"{exact(current_ma)} mA is outside the transmitter's span, {exact(item.output_min_ma)} mA to "
-                f"{exact(item.output_max_ma)} mA. Its output is saturated or signals a fault."
+            message = _(
+                "{current_ma} mA is outside the transmitter's span, {output_min_ma} mA to {output_max_ma} mA. "
+                "Its output is saturated or signals a fault."
+            ).format(
+                current_ma=exact(current_ma),
+                output_min_ma=exact(item.output_min_ma),
+                output_max_ma=exact(item.output_max_ma),
             )
             yield NoResult("outside_span", message, readings_origin(record, point))
             return

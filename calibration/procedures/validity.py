@@ -10,6 +10,7 @@ from calibration.procedures.standards import on_certificate
 from calibration.procedures.wording import celsius
 from instruments.thermometry.base import REACH_K
 from instruments.thermometry.curves import Curve, curve_from_dict
+from labsite.phrases import gettext as _
 
 
 def curve_in_use(reference: Reference) -> Curve:
@@ -24,10 +25,12 @@ def equipment_faults(record: Record) -> Iterator[NoResult]:
     for reference in record.references:
         yield from certificate_faults(reference, record)
         if out := reference.out_of_service:
-            message = f"{reference.code} has been out of service since {out.since}. {out.reason}"
+            message = _("{code} has been out of service since {since}. {reason}").format(
+                code=reference.code, since=out.since, reason=out.reason
+            )
             yield NoResult("out_of_service", message, reference.origin.at("checks"))
         if not reference.is_direct and (record.meter is None or record.meter.unit != "ohm"):
-            message = f"{reference.code} is read in ohms, so the job needs an ohmmeter or a bridge."
+            message = _("{code} is read in ohms, so the job needs an ohmmeter or a bridge.").format(code=reference.code)
             yield NoResult("meter_missing", message, record.job.origin)
     if record.meter:
         yield from certificate_faults(record.meter, record)
@@ -39,12 +42,15 @@ def certificate_faults(equipment: Reference | Meter | StandardResistor | Cell, r
     if certificate is None or certificate.date > min(days):
         day = min(days) if certificate else record.job.measured_on
         yield NoResult(
-            "certificate_missing", f"{equipment.code} has no certificate in force on {day}.", equipment.origin
+            "certificate_missing",
+            _("{code} has no certificate in force on {day}.").format(code=equipment.code, day=day),
+            equipment.origin,
         )
     elif certificate.valid_until < max(days):
-        message = (
-            f"Certificate {certificate.number} of {equipment.code} expired on {certificate.valid_until}, "
-            f"before the measurement on {max(days)}."
+        message = _(
+            "Certificate {number} of {code} expired on {valid_until}, before the measurement on {max_days}."
+        ).format(
+            number=certificate.number, code=equipment.code, valid_until=certificate.valid_until, max_days=max(days)
         )
         yield NoResult("certificate_expired", message, on_certificate(equipment, certificate))
     if isinstance(equipment, Meter) and equipment.resistor:
@@ -59,8 +65,8 @@ def range_faults(reference: Reference, temperature_c: float) -> Iterator[NoResul
     assert low_c is not None
     assert high_c is not None
     if not low_c - REACH_K <= temperature_c <= high_c + REACH_K:
-        message = (
-            f"{celsius(temperature_c)} is outside the range of {reference.code}, {celsius(low_c)} to {celsius(high_c)}."
+        message = _("{temperature_c} is outside the range of {code}, {low_c} to {high_c}.").format(
+            temperature_c=celsius(temperature_c), code=reference.code, low_c=celsius(low_c), high_c=celsius(high_c)
         )
         yield NoResult("reference_range", message, on_certificate(reference, certificate))
 

@@ -1,6 +1,7 @@
 """Numbers in the sentences of findings and budget sources."""
 
 from labsite.decimals import plain, significant, typeset
+from labsite.phrases import gettext as _
 
 
 def exact(value: float) -> str:
@@ -17,3 +18,7 @@ def celsius(value_c: float) -> str:
 
 def kelvin(difference_k: float) -> str:
     return f"{about(difference_k * 1000, 2)} mK" if abs(difference_k) < 0.0995 else f"{about(difference_k, 3)} K"
+
+
+def from_to(low_c: float, high_c: float) -> str:
+    return _("{low} to {high}").format(low=celsius(low_c), high=celsius(high_c))

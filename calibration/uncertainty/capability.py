@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from labsite.phrases import gettext as _
+
 from .errors import UncertaintyError
 from .rounding import round_uncertainty
 
@@ -19,11 +21,16 @@ class ScopeRow:
 
     def __post_init__(self) -> None:
         if not -math.inf < self.low <= self.high < math.inf:
-            raise UncertaintyError(f"A scope's range must be finite and run upwards, not {self.low} to {self.high} °C.")
+            raise UncertaintyError(
+                _("A scope's range must be finite and run upwards, not {low} to {high} °C.").format(
+                    low=self.low, high=self.high
+                )
+            )
         if not 0 < self.expanded_u < math.inf:
             raise UncertaintyError(
-                f"The capability from {self.low} to {self.high} °C must be a finite number above zero, "
-                f"not {self.expanded_u}."
+                _(
+                    "The capability from {low} to {high} °C must be a finite number above zero, not {expanded_u}."
+                ).format(low=self.low, high=self.high, expanded_u=self.expanded_u)
             )
 
 
@@ -47,9 +54,13 @@ class Floored:
 def apply_floor(t: float, expanded_u: float, scope: Iterable[ScopeRow]) -> Floored:
     """Apply the rows for one kind of item and medium. Where rows meet or overlap, the smallest may be claimed."""
     if not math.isfinite(t):
-        raise UncertaintyError(f"The temperature must be a finite number, not {t}.")
+        raise UncertaintyError(_("The temperature must be a finite number, not {t}.").format(t=t))
     if not 0 <= expanded_u < math.inf:
-        raise UncertaintyError(f"The expanded uncertainty must be a finite number, zero or more, not {expanded_u}.")
+        raise UncertaintyError(
+            _("The expanded uncertainty must be a finite number, zero or more, not {expanded_u}.").format(
+                expanded_u=expanded_u
+            )
+        )
     capability = min((row.expanded_u for row in scope if row.low <= t <= row.high), default=None)
     if capability is None:
         return Floored(expanded_u, None, expanded_u)

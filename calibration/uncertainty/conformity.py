@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from typing import Literal, get_args
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .errors import UncertaintyError
 from .rounding import EXACT, Number, Reported, to_decimal
 
@@ -51,12 +54,16 @@ class ToleranceClass:
 
     def range(self, construction: Construction) -> tuple[int, int]:
         if construction not in CONSTRUCTIONS:
-            raise UncertaintyError(f"The construction must be one of {', '.join(CONSTRUCTIONS)}, not '{construction}'.")
+            raise UncertaintyError(
+                _("The construction must be one of {constructions}, not '{construction}'.").format(
+                    constructions=", ".join(CONSTRUCTIONS), construction=construction
+                )
+            )
         return self.wire_wound if construction == "wire-wound" else self.film
 
     def limits(self, t: Number, construction: Construction) -> Limits | None:
         """The limits at `t` °C, or None outside the class's range."""
-        temperature = to_decimal(t, "The temperature")
+        temperature = to_decimal(t, gettext_noop("The temperature"))
         lowest, highest = self.range(construction)
         if not lowest <= temperature <= highest:
             return None
@@ -91,28 +98,36 @@ class Decision:
 
 def class_limits(name: str, construction: Construction, t: Number) -> Limits | None:
     if name not in TOLERANCE_CLASSES:
-        raise UncertaintyError(f"The tolerance class must be one of {', '.join(TOLERANCE_CLASSES)}, not '{name}'.")
+        raise UncertaintyError(
+            _("The tolerance class must be one of {tolerance_classes}, not '{name}'.").format(
+                tolerance_classes=", ".join(TOLERANCE_CLASSES), name=name
+            )
+        )
     return TOLERANCE_CLASSES[name].limits(t, construction)
 
 
 def customer_limits(lower: Number | None = None, upper: Number | None = None) -> Limits:
     """Signed limits: ± 0.5 K is `customer_limits("-0.5", "0.5")`."""
-    low = None if lower is None else to_decimal(lower, "The lower limit")
-    high = None if upper is None else to_decimal(upper, "The upper limit")
+    low = None if lower is None else to_decimal(lower, gettext_noop("The lower limit"))
+    high = None if upper is None else to_decimal(upper, gettext_noop("The upper limit"))
     if low is None and high is None:
-        raise UncertaintyError("A specification needs a lower limit, an upper limit or both.")
+        raise UncertaintyError(_("A specification needs a lower limit, an upper limit or both."))
     if low is not None and high is not None and low >= high:
-        raise UncertaintyError(f"The lower limit ({lower}) must be below the upper limit ({upper}).")
+        raise UncertaintyError(
+            _("The lower limit ({lower}) must be below the upper limit ({upper}).").format(lower=lower, upper=upper)
+        )
     return Limits(low, high)
 
 
 def judge(error: Reported, limits: Limits | None, rule: DecisionRule, guard_factor: Number = 1) -> Decision:
     """Judge a reported error, not a correction. The guard band is `guard_factor` × U; a value on a limit passes it."""
     factor = _checked_factor(rule, guard_factor)
-    value = to_decimal(error.value, "The error")
-    expanded_u = to_decimal(error.expanded_u, "The expanded uncertainty")
+    value = to_decimal(error.value, gettext_noop("The error"))
+    expanded_u = to_decimal(error.expanded_u, gettext_noop("The expanded uncertainty"))
     if expanded_u <= 0:
-        raise UncertaintyError(f"The expanded uncertainty must be above zero, not {error.expanded_u}.")
+        raise UncertaintyError(
+            _("The expanded uncertainty must be above zero, not {expanded_u}.").format(expanded_u=error.expanded_u)
+        )
     guard_band = Decimal(0) if rule == "simple" else EXACT.multiply(factor, expanded_u)
     if limits is None:
         return Decision(None, None, None, guard_band, ())
@@ -129,12 +144,18 @@ def judge(error: Reported, limits: Limits | None, rule: DecisionRule, guard_fact
     permissible = limits.maximum_permissible_error
     if permissible is not None and EXACT.multiply(4, expanded_u) > permissible:
         warnings.append(
-            f"The expanded uncertainty ({error.expanded_u}) is more than a quarter of the maximum permissible error "
-            f"({_trimmed(permissible)})."
+            _(
+                "The expanded uncertainty ({expanded_u}) is more than a quarter of the maximum permissible "
+                "error ({permissible})."
+            ).format(expanded_u=error.expanded_u, permissible=_trimmed(permissible))
         )
     closed = acceptance.lower is not None and acceptance.upper is not None and acceptance.lower > acceptance.upper
     if closed:
-        warnings.append(f"The guard band ({_trimmed(guard_band)}) leaves no acceptance interval, so nothing can pass.")
+        warnings.append(
+            _("The guard band ({guard_band}) leaves no acceptance interval, so nothing can pass.").format(
+                guard_band=_trimmed(guard_band)
+            )
+        )
     return Decision(verdict, limits, None if closed else acceptance, guard_band, tuple(warnings))
 
 
@@ -142,23 +163,32 @@ def rule_sentence(rule: DecisionRule, guard_factor: Number = 1) -> str:
     """The certificate's statement of the decision rule."""
     factor = _checked_factor(rule, guard_factor)
     if rule == "simple":
-        return "Simple acceptance (ILAC G8): a result passes if its error is within the limits or on one."
+        return _("Simple acceptance (ILAC G8): a result passes if its error is within the limits or on one.")
     band = "w = U" if factor == 1 else f"w = {_trimmed(factor)} U"
-    passes = "a result passes if its error is at least w inside the limits"
     if rule == "guard-band":
-        return f"Guard band {band} (ILAC G8): {passes}, and fails otherwise."
-    return (
-        f"Four states with a guard band {band} (ILAC G8): {passes}, passes conditionally if it is otherwise within "
-        "them, fails conditionally if it is outside by no more than w, and fails beyond that."
-    )
+        return _(
+            "Guard band {band} (ILAC G8): a result passes if its error is at least w inside the limits, "
+            "and fails otherwise."
+        ).format(band=band)
+    return _(
+        "Four states with a guard band {band} (ILAC G8): a result passes if its error is at least w "
+        "inside the limits, passes conditionally if it is otherwise within them, fails conditionally "
+        "if it is outside by no more than w, and fails beyond that."
+    ).format(band=band)
 
 
 def _checked_factor(rule: DecisionRule, guard_factor: Number) -> Decimal:
     if rule not in DECISION_RULES:
-        raise UncertaintyError(f"The decision rule must be one of {', '.join(DECISION_RULES)}, not '{rule}'.")
-    factor = to_decimal(guard_factor, "The guard band's factor")
+        raise UncertaintyError(
+            _("The decision rule must be one of {decision_rules}, not '{rule}'.").format(
+                decision_rules=", ".join(DECISION_RULES), rule=rule
+            )
+        )
+    factor = to_decimal(guard_factor, gettext_noop("The guard band's factor"))
     if factor < 0:
-        raise UncertaintyError(f"The guard band's factor must be zero or more, not {guard_factor}.")
+        raise UncertaintyError(
+            _("The guard band's factor must be zero or more, not {guard_factor}.").format(guard_factor=guard_factor)
+        )
     return factor
 
 

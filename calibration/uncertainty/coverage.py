@@ -6,6 +6,9 @@ from typing import Literal, get_args
 
 from scipy.special import stdtr, stdtrit
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop, ngettext
+
 from .errors import UncertaintyError
 from .propagation import Budget
 
@@ -19,6 +22,11 @@ _RECTANGULAR_K = 1.65
 _DOMINANCE = 0.3 * (1 + 1e-12)  # a ratio of exactly 0.3 qualifies, whatever the float noise
 _LARGEST_BETA = 0.905
 _PRACTICALLY_NORMAL_DOF = 1000
+_SHAPES = {
+    "normal": gettext_noop("a normal distribution"),
+    "rectangular": gettext_noop("a rectangular distribution"),
+    "trapezoidal": gettext_noop("a trapezoidal distribution"),
+}
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,11 @@ class Coverage:
 
 def cover(budget: Budget, rule: CoverageRule) -> Coverage:
     if rule not in COVERAGE_RULES:
-        raise UncertaintyError(f"The coverage rule must be one of {', '.join(COVERAGE_RULES)}, not '{rule}'.")
+        raise UncertaintyError(
+            _("The coverage rule must be one of {coverage_rules}, not '{rule}'.").format(
+                coverage_rules=", ".join(COVERAGE_RULES), rule=rule
+            )
+        )
     distribution: OutputDistribution
     beta = _dominant_shape(budget) if rule == "shape" else None
     if beta == 1:
@@ -53,7 +65,9 @@ def cover(budget: Budget, rule: CoverageRule) -> Coverage:
 def coverage_factor(budget: Budget, rule: CoverageRule, probability: float) -> float:
     """The factor for any probability, under the distribution that `rule` assumes for this budget."""
     if not 0 < probability < 1:
-        raise UncertaintyError(f"The coverage probability must be between 0 and 1, not {probability}.")
+        raise UncertaintyError(
+            _("The coverage probability must be between 0 and 1, not {probability}.").format(probability=probability)
+        )
     stated = cover(budget, rule)
     if probability == stated.probability:
         return stated.k
@@ -64,22 +78,27 @@ def coverage_factor(budget: Budget, rule: CoverageRule, probability: float) -> f
 def coverage_sentence(k: float, probability: float, distribution: OutputDistribution, dof: float | None) -> str:
     """The certificate's statement. Infinite degrees of freedom may be given as None."""
     if distribution != "student":
-        assumed = f"a {distribution} distribution"
+        assumed = _(_SHAPES[distribution])
     elif dof is None or math.isinf(dof):
-        assumed = "a normal distribution"
+        assumed = _("a normal distribution")
     elif dof > _PRACTICALLY_NORMAL_DOF:
-        assumed = (
-            f"a t-distribution with more than {_PRACTICALLY_NORMAL_DOF} effective degrees of freedom "
+        assumed = _(
+            "a t-distribution with more than {practically_normal_dof} effective degrees of freedom "
             "(practically a normal distribution)"
-        )
+        ).format(practically_normal_dof=_PRACTICALLY_NORMAL_DOF)
     else:
-        assumed = f"a t-distribution with {dof:g} effective {'degree' if dof == 1 else 'degrees'} of freedom"
+        assumed = ngettext(
+            "a t-distribution with {dof:g} effective degree of freedom",
+            "a t-distribution with {dof:g} effective degrees of freedom",
+            1 if dof == 1 else 2,
+        ).format(dof=dof)
     factor = "2" if k == 2 else f"{k:.2f}"
     percent = f"{100 * probability:.2f}".rstrip("0").rstrip(".")
-    return (
-        f"The expanded uncertainty is the standard uncertainty multiplied by the coverage factor k = {factor}, "
-        f"which for {assumed} corresponds to a coverage probability of approximately {percent} %."
-    )
+    return _(
+        "The expanded uncertainty is the standard uncertainty multiplied by the coverage factor k = "
+        "{factor}, which for {assumed} corresponds to a coverage probability of approximately "
+        "{percent} %."
+    ).format(factor=factor, assumed=assumed, percent=percent)
 
 
 def _student_k(dof: float, probability: float) -> float:

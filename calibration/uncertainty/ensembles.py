@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from labsite.phrases import gettext as _
+
 from .errors import UncertaintyError
 from .inputs import Correlation, Input
 
@@ -56,7 +58,10 @@ def find_ensembles(inputs: Sequence[Input], correlations: Sequence[Correlation])
         if np.linalg.eigvalsh(ensemble.matrix())[0] < -_EIGENVALUE_NOISE:
             names = ", ".join(f"'{member.name}'" for member in ensemble.members)
             raise UncertaintyError(
-                f"The correlations between {names} contradict each other: their matrix is not positive semi-definite."
+                _(
+                    "The correlations between {names} contradict each other: their matrix is not positive "
+                    "semi-definite."
+                ).format(names=names)
             )
     return ensembles
 
@@ -66,17 +71,21 @@ def _check_pairs(by_name: dict[str, Input], correlations: Sequence[Correlation])
     for pair in correlations:
         for name in (pair.a, pair.b):
             if name not in by_name:
-                raise UncertaintyError(f"A correlation names '{name}', which is not an input.")
+                raise UncertaintyError(_("A correlation names '{name}', which is not an input.").format(name=name))
         names = frozenset((pair.a, pair.b))
         if names in seen:
-            raise UncertaintyError(f"The correlation between '{pair.a}' and '{pair.b}' is given twice.")
+            raise UncertaintyError(
+                _("The correlation between '{a}' and '{b}' is given twice.").format(a=pair.a, b=pair.b)
+            )
         seen.add(names)
 
 
 def _check_shared_dof(a: Input, b: Input) -> None:
     if a.dof != b.dof:
-        first, second = ("infinite" if math.isinf(item.dof) else f"{item.dof:.17g}" for item in (a, b))
+        first, second = (_("infinite") if math.isinf(item.dof) else f"{item.dof:.17g}" for item in (a, b))
         raise UncertaintyError(
-            f"'{a.name}' and '{b.name}' are correlated but have different degrees of freedom ({first} and {second}), "
-            "so the effective degrees of freedom cannot be found."
+            _(
+                "'{a_name}' and '{b_name}' are correlated but have different degrees of freedom ({first} and "
+                "{second}), so the effective degrees of freedom cannot be found."
+            ).format(a_name=a.name, b_name=b.name, first=first, second=second)
         )

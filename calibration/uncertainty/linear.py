@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from labsite.phrases import gettext as _
+
 from .coverage import Coverage, CoverageRule, cover
 from .ensembles import find_ensembles
 from .errors import FieldError, UncertaintyError
@@ -60,9 +62,11 @@ def calculate(
     with _blame("coverage"):
         covered = cover(budget, coverage)
     with _blame("probability"):
-        probability = DEFAULT_PROBABILITY if probability is None else _number(probability, "The probability")
+        probability = DEFAULT_PROBABILITY if probability is None else _number(probability, _("The probability"))
         if not 0 < probability < 1:
-            raise UncertaintyError(f"The probability must be between 0 and 1, not {probability:g}.")
+            raise UncertaintyError(
+                _("The probability must be between 0 and 1, not {probability:g}.").format(probability=probability)
+            )
     if not monte_carlo:
         return Calculation(budget, covered, None)
     with _blame("monte_carlo"):
@@ -75,14 +79,14 @@ def calculate(
 def read_model(rows: Any, correlations: Any = None) -> LinearModel:
     """Check rows and `[a, b, r]` triples as they come from JSON or a form. Raises `FieldError`."""
     if not isinstance(rows, list | tuple) or not 1 <= len(rows) <= MAX_ROWS:
-        raise FieldError(f"The inputs must be a list of 1 to {MAX_ROWS} rows.", "inputs")
+        raise FieldError(_("The inputs must be a list of 1 to {max_rows} rows.").format(max_rows=MAX_ROWS), "inputs")
     inputs: list[Input] = []
     sensitivities = []
     for number, row in enumerate(rows, start=1):
         item, sensitivity = _read_row(row, number)
         with _blame("name", number):
             if any(item.name == earlier.name for earlier in inputs):
-                raise UncertaintyError(f"An earlier row is also named '{item.name}'.")
+                raise UncertaintyError(_("An earlier row is also named '{name}'.").format(name=item.name))
         inputs.append(item)
         sensitivities.append(sensitivity)
     return LinearModel(tuple(inputs), tuple(sensitivities), _read_correlations(correlations, inputs))
@@ -91,34 +95,38 @@ def read_model(rows: Any, correlations: Any = None) -> LinearModel:
 def _read_row(row: Any, number: int) -> tuple[Input, float]:
     with _blame("inputs", number):
         if not isinstance(row, Mapping):
-            raise UncertaintyError("A row must have named fields.")
+            raise UncertaintyError(_("A row must have named fields."))
     for field in row:
         # A misspelt "sensitivity" must not quietly become 1.
         if field not in _FIELDS and field not in _IGNORED_FIELDS:
             with _blame(str(field), number):
-                raise UncertaintyError(f"There is no such field. The fields are {', '.join(sorted(_FIELDS))}.")
+                raise UncertaintyError(
+                    _("There is no such field. The fields are {sorted}.").format(sorted=", ".join(sorted(_FIELDS)))
+                )
     given = {field: value for field, value in row.items() if value is not None and value != ""}
 
     with _blame("name", number):
         name = given.get("name")
         if not isinstance(name, str) or not name.strip():
-            raise UncertaintyError("An input needs a name, as text.")
+            raise UncertaintyError(_("An input needs a name, as text."))
     item = _read_size(name.strip(), given, number)
     for field in ("value", "dof"):
         if field in given:
             with _blame(field, number):
-                change: dict[str, Any] = {field: _number(given[field], f"The {field} of '{item.name}'")}
+                change: dict[str, Any] = {
+                    field: _number(given[field], _("The {field} of '{name}'").format(field=field, name=item.name))
+                }
                 item = replace(item, **change)
     with _blame("unit", number):
         unit = given.get("unit", item.unit)
         if not isinstance(unit, str):
-            raise UncertaintyError(f"The unit of '{item.name}' must be text.")
+            raise UncertaintyError(_("The unit of '{name}' must be text.").format(name=item.name))
     with _blame("type_a", number):
         type_a = given.get("type_a", item.distribution == "normal" and math.isfinite(item.dof))
         if not isinstance(type_a, bool):
-            raise UncertaintyError(f"Whether '{item.name}' is Type A must be true or false.")
+            raise UncertaintyError(_("Whether '{name}' is Type A must be true or false.").format(name=item.name))
     with _blame("sensitivity", number):
-        sensitivity = _number(given.get("sensitivity", 1), f"The sensitivity of '{item.name}'")
+        sensitivity = _number(given.get("sensitivity", 1), _("The sensitivity of '{name}'").format(name=item.name))
     return replace(item, unit=unit, type_a=type_a), sensitivity
 
 
@@ -126,20 +134,26 @@ def _read_size(name: str, given: Mapping[str, Any], number: int) -> Input:
     sizes = [field for field in _SIZES if field in given]
     with _blame(sizes[-1] if sizes else "u", number):
         if len(sizes) != 1:
-            raise UncertaintyError(f"'{name}' needs exactly one of u, half_width, or U with k.")
+            raise UncertaintyError(_("'{name}' needs exactly one of u, half_width, or U with k.").format(name=name))
     field = sizes[0]
     with _blame("distribution", number):
         distribution = given.get("distribution", "rectangular" if field == "half_width" else "normal")
         if distribution not in DISTRIBUTIONS:
-            raise UncertaintyError(f"The distribution of '{name}' must be one of {', '.join(DISTRIBUTIONS)}.")
+            raise UncertaintyError(
+                _("The distribution of '{name}' must be one of {distributions}.").format(
+                    name=name, distributions=", ".join(DISTRIBUTIONS)
+                )
+            )
     with _blame("k", number):
         if ("k" in given) != (field == "U"):
-            raise UncertaintyError(f"'{name}' needs U and k together, or neither.")
-        k = _number(given.get("k", 1), f"The coverage factor of '{name}'")
+            raise UncertaintyError(_("'{name}' needs U and k together, or neither.").format(name=name))
+        k = _number(given.get("k", 1), _("The coverage factor of '{name}'").format(name=name))
         if k <= 0:
-            raise UncertaintyError(f"The coverage factor of '{name}' must be above zero, not {k:g}.")
+            raise UncertaintyError(
+                _("The coverage factor of '{name}' must be above zero, not {k:g}.").format(name=name, k=k)
+            )
     with _blame(field, number):
-        size = _number(given[field], f"The {field} of '{name}'")
+        size = _number(given[field], _("The {field} of '{name}'").format(field=field, name=name))
         if field == "half_width":
             return from_half_width(name, size, distribution)
         return from_expanded(name, size, k, distribution) if field == "U" else Input(name, distribution, size)
@@ -149,18 +163,18 @@ def _read_correlations(triples: Any, inputs: Sequence[Input]) -> tuple[Correlati
     if triples is None:
         return ()
     if not isinstance(triples, list | tuple):
-        raise FieldError("The correlations must be a list.", "correlations")
+        raise FieldError(_("The correlations must be a list."), "correlations")
     names = [item.name for item in inputs]
     pairs = []
     for number, triple in enumerate(triples, start=1):
         with _blame("correlations", number):
             if not isinstance(triple, list | tuple) or len(triple) != 3:
-                raise UncertaintyError("A correlation must be two names and a coefficient.")
+                raise UncertaintyError(_("A correlation must be two names and a coefficient."))
             a, b = (name.strip() if isinstance(name, str) else name for name in triple[:2])
             for name in (a, b):
                 if name not in names:
-                    raise UncertaintyError(f"'{name}' is not an input.")
-            pairs.append(Correlation(a, b, _number(triple[2], "The coefficient")))
+                    raise UncertaintyError(_("'{name}' is not an input.").format(name=name))
+            pairs.append(Correlation(a, b, _number(triple[2], _("The coefficient"))))
     with _blame("correlations"):
         find_ensembles(inputs, pairs)
     return tuple(pairs)
@@ -172,7 +186,7 @@ def _number(raw: Any, what: str) -> float:
         with suppress(ValueError, OverflowError):
             number = float(raw)
     if not math.isfinite(number):
-        raise UncertaintyError(f"{what} must be a finite number.")
+        raise UncertaintyError(_("{what} must be a finite number.").format(what=what))
     return number
 
 
@@ -181,5 +195,5 @@ def _blame(field: str, row: int | None = None) -> Iterator[None]:
     try:
         yield
     except UncertaintyError as error:
-        place = "" if row is None else f"Row {row}, {field}: "
+        place = "" if row is None else _("Row {row}, {field}: ").format(row=row, field=field)
         raise FieldError(f"{place}{error}", field, row) from error

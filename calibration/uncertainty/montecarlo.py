@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .coverage import CoverageRule, cover, coverage_factor
 from .errors import UncertaintyError
 from .inputs import Correlation, Input
@@ -115,7 +117,7 @@ def simulate(
     mean, u, notes = _moments(values, inputs)
     notes += sampler.notes
     if not conclusive:
-        notes.append(f"{trials} trials are too few to be sure whether the two intervals agree.")
+        notes.append(_("{trials} trials are too few to be sure whether the two intervals agree.").format(trials=trials))
     return Simulation(
         trials=trials,
         seed=seed,
@@ -134,13 +136,19 @@ def simulate(
 
 def _check_run(seed: int, trials: int, probability: float) -> None:
     if not isinstance(seed, int) or seed < 0:
-        raise UncertaintyError(f"The seed must be a whole number, zero or more, not {seed}.")
+        raise UncertaintyError(_("The seed must be a whole number, zero or more, not {seed}.").format(seed=seed))
     if not isinstance(trials, int) or not MIN_TRIALS <= trials <= MAX_TRIALS:
         raise UncertaintyError(
-            f"The number of trials must be a whole number from {MIN_TRIALS} to {MAX_TRIALS}, not {trials}."
+            _("The number of trials must be a whole number from {min_trials} to {max_trials}, not {trials}.").format(
+                min_trials=MIN_TRIALS, max_trials=MAX_TRIALS, trials=trials
+            )
         )
     if round(trials * min(probability, 1 - probability)) < _MIN_TRIALS_OUTSIDE:
-        raise UncertaintyError(f"{trials} trials are too few for a coverage probability of {probability}.")
+        raise UncertaintyError(
+            _("{trials} trials are too few for a coverage probability of {probability}.").format(
+                trials=trials, probability=probability
+            )
+        )
 
 
 def _run(model: Model, sampler: Sampler, trials: int, progress: Progress | None) -> Array:
@@ -152,7 +160,7 @@ def _run(model: Model, sampler: Sampler, trials: int, progress: Progress | None)
             draws = sampler.draw(done - start)
             values[start:done] = model({name: draw.view(_Trials) for name, draw in draws.items()})
         if not np.isfinite(values[start:done]).all():
-            raise UncertaintyError("The model gives no finite result for some values that its inputs can take.")
+            raise UncertaintyError(_("The model gives no finite result for some values that its inputs can take."))
         if progress and (percent := 100 * done // trials) > reported_percent:
             progress(done, trials)
             reported_percent = percent
@@ -180,8 +188,10 @@ def _moments(ordered: Array, inputs: Sequence[Input]) -> tuple[float | None, flo
     # Student's t has no variance up to 2 degrees of freedom, and no mean at 1: a sample's would change with the seed.
     heavy = [item for item in inputs if is_student(item) and item.dof <= 2]
     notes = [
-        f"'{item.name}' has too few readings for its t-distribution to have a standard deviation, "
-        "so the run gives an interval but no standard uncertainty."
+        _(
+            "'{name}' has too few readings for its t-distribution to have a standard deviation, so the "
+            "run gives an interval but no standard uncertainty."
+        ).format(name=item.name)
         for item in heavy
     ]
     if any(item.dof <= 1 for item in heavy):

@@ -10,6 +10,8 @@ from typing import Any
 import GTC
 from GTC.lib import UncertainReal
 
+from labsite.phrases import gettext as _
+
 from .ensembles import Ensemble, find_ensembles
 from .errors import UncertaintyError
 from .inputs import Correlation, Input
@@ -57,15 +59,15 @@ def propagate(model: Model, inputs: Sequence[Input], correlations: Sequence[Corr
         sensitivities = [float(result.sensitivity(numbers[item.name])) for item in inputs]
     else:
         # GTC makes a constant of an input with u = 0, and gives it no sensitivity.
-        _, sensitivities = _linearise(model, inputs)
+        sensitivities = _linearise(model, inputs)[1]
     contributions = [abs(c * item.u) for item, c in zip(inputs, sensitivities, strict=True)]
     for item, sensitivity, contribution in zip(inputs, sensitivities, contributions, strict=True):
         if not math.isfinite(contribution * contribution):
-            raise UncertaintyError(f"The contribution of '{item.name}' is too large to compute.")
+            raise UncertaintyError(_("The contribution of '{name}' is too large to compute.").format(name=item.name))
         if sensitivity == 0 and item.u > 0:
             _check_not_dropped(model, inputs, item, result.x)
     if not math.isfinite(u):
-        raise UncertaintyError("The combined uncertainty is too large to compute.")
+        raise UncertaintyError(_("The combined uncertainty is too large to compute."))
 
     root_sum_square = math.hypot(*contributions)
     rows = tuple(
@@ -78,11 +80,13 @@ def propagate(model: Model, inputs: Sequence[Input], correlations: Sequence[Corr
 
 def _check_names(inputs: Sequence[Input]) -> None:
     if not inputs:
-        raise UncertaintyError("A budget needs at least one input.")
+        raise UncertaintyError(_("A budget needs at least one input."))
     seen = set()
     for item in inputs:
         if item.name in seen:
-            raise UncertaintyError(f"Two inputs are named '{item.name}'. An influence that acts twice is one input.")
+            raise UncertaintyError(
+                _("Two inputs are named '{name}'. An influence that acts twice is one input.").format(name=item.name)
+            )
         seen.add(item.name)
 
 
@@ -105,13 +109,15 @@ def _evaluate(model: Model, numbers: dict[str, UncertainReal]) -> UncertainReal:
     try:
         result = model(numbers)
     except KeyError as error:
-        raise UncertaintyError(f"The model uses {error}, which is not an input.") from error
+        raise UncertaintyError(_("The model uses {error}, which is not an input.").format(error=error)) from error
     except ArithmeticError as error:
-        raise UncertaintyError(f"The model cannot be evaluated at the inputs' values: {error}.") from error
+        raise UncertaintyError(
+            _("The model cannot be evaluated at the inputs' values: {error}.").format(error=error)
+        ) from error
     if isinstance(result, Real):
         result = UncertainReal._constant(result)  # GTC.constant would raise its own error for NaN
     if not isinstance(result, UncertainReal) or not math.isfinite(result.x):
-        raise UncertaintyError("The model does not give a finite real number at the inputs' values.")
+        raise UncertaintyError(_("The model does not give a finite real number at the inputs' values."))
     return result
 
 
@@ -143,5 +149,7 @@ def _check_not_dropped(model: Model, inputs: Sequence[Input], suspect: Input, va
     noise = 1e-9 * max(abs(value), *(abs(item.value) + item.u for item in inputs))
     if sensitivities[inputs.index(suspect)] == 0 and abs(moved_value - value) > noise:
         raise UncertaintyError(
-            f"The model depends on '{suspect.name}' but loses its uncertainty. Use plain arithmetic, without abs()."
+            _("The model depends on '{name}' but loses its uncertainty. Use plain arithmetic, without abs().").format(
+                name=suspect.name
+            )
         )

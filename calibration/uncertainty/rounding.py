@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal, InvalidOperation
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .errors import UncertaintyError
 
 Number = float | Decimal | str
@@ -37,7 +40,7 @@ def round_uncertainty(uncertainty: Number, always_up: bool = False) -> str:
 
 def round_like(value: Number, reported_u: str) -> str:
     """Round `value` to the last place of an uncertainty that is already rounded."""
-    return _plain(_round(to_decimal(value, "The value"), last_place(reported_u)))
+    return _plain(_round(to_decimal(value, gettext_noop("The value")), last_place(reported_u)))
 
 
 def last_place(reported_u: str) -> int:
@@ -57,14 +60,18 @@ def to_decimal(number: Number, what: str) -> Decimal:
     except InvalidOperation:
         exact = Decimal("NaN")
     if not exact.is_finite() or abs(exact.adjusted()) > _LARGEST_EXPONENT:
-        raise UncertaintyError(f"{what} must be a finite number, not '{number}'.")
+        raise UncertaintyError(_("{what} must be a finite number, not '{number}'.").format(what=_(what), number=number))
     return exact
 
 
 def _positive(uncertainty: Number) -> Decimal:
-    exact = to_decimal(uncertainty, "The expanded uncertainty")
+    exact = to_decimal(uncertainty, gettext_noop("The expanded uncertainty"))
     if exact <= 0:
-        raise UncertaintyError(f"The expanded uncertainty must be above zero to be reported, not {uncertainty}.")
+        raise UncertaintyError(
+            _("The expanded uncertainty must be above zero to be reported, not {uncertainty}.").format(
+                uncertainty=uncertainty
+            )
+        )
     return exact
 
 

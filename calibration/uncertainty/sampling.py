@@ -10,6 +10,8 @@ from numpy.polynomial import hermite_e, polynomial
 from scipy.optimize import brentq
 from scipy.special import factorial, ndtr
 
+from labsite.phrases import gettext as _
+
 from .ensembles import Ensemble, find_ensembles
 from .inputs import HALF_WIDTH_OVER_U, Correlation, Distribution, Input
 from .variates import Array, Variates
@@ -75,7 +77,7 @@ class _Copula:
 
     def draw(self, random: Variates, size: int) -> dict[str, Array]:
         members, dof = self.ensemble.members, self.ensemble.dof
-        normals = self._root @ np.array([random.normal(size, 1.0) for _ in members])
+        normals = self._root @ np.array([random.normal(size, 1.0) for _member in members])
         # One divisor for the whole ensemble makes its Type A members a multivariate t.
         spread = np.sqrt(dof / random.chi_square(size, dof)) if any(map(is_student, members)) else 1.0
         return {
@@ -90,13 +92,17 @@ class _Copula:
             reached = _bent_correlation(self._shapes[i], self._shapes[j], of_normals[i, j])
             if stated[i, j] != 0 and is_student(a) != is_student(b):
                 notes.append(
-                    f"Only one of '{a.name}' and '{b.name}' is drawn from Student's t, "
-                    f"so their correlation is weaker than the stated {stated[i, j]:g}."
+                    _(
+                        "Only one of '{a_name}' and '{b_name}' is drawn from Student's t, so their correlation is "
+                        "weaker than the stated {stated:g}."
+                    ).format(a_name=a.name, b_name=b.name, stated=stated[i, j])
                 )
             elif abs(reached - stated[i, j]) > _CORRELATION_TOLERANCE:
                 notes.append(
-                    f"'{a.name}' and '{b.name}' are drawn with a correlation of {reached:.2f}: "
-                    f"the stated {stated[i, j]:g} cannot be reached with their distributions."
+                    _(
+                        "'{a_name}' and '{b_name}' are drawn with a correlation of {reached:.2f}: the stated "
+                        "{stated:g} cannot be reached with their distributions."
+                    ).format(a_name=a.name, b_name=b.name, reached=reached, stated=stated[i, j])
                 )
         return notes
 

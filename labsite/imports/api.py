@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -45,14 +46,16 @@ class ImportRequest(FileRequest):
 
     def validate_mapping(self, sent: Any) -> Mapping:
         if not isinstance(sent, dict):
-            raise serializers.ValidationError("Give an object with a column for each field.")
+            raise serializers.ValidationError(_("Give an object with a column for each field."))
         mapping = {}
         for name, pick in sent.items():
             parts = {"column": pick} if isinstance(pick, str) else pick
             if not isinstance(parts, dict) or not all(
                 key in Pick._fields and type(part) in (str, int, float) for key, part in parts.items()
             ):
-                raise serializers.ValidationError(f"Give {name} a column's name, or column and unit, or value.")
+                raise serializers.ValidationError(
+                    _("Give {name} a column's name, or column and unit, or value.").format(name=name)
+                )
             mapping[name] = Pick(**{key: str(part) for key, part in parts.items()})
         return mapping
 

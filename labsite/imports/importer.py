@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from django import forms
 from django.core.exceptions import ValidationError
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from labsite.errors import MOST_PROBLEMS_LISTED
 from labsite.imports.mapping import Mapping, Target, timestamps_of
@@ -26,7 +28,14 @@ class BadLines(ValidationError):
 
     def __init__(self, problems: Sequence[LineProblem]) -> None:
         self.problems = sorted(problems)[:MOST_PROBLEMS_LISTED]
-        super().__init__([f"Line {line}{f', {name}' if name else ''}: {text}" for line, name, text in self.problems])
+        super().__init__(
+            [
+                _("Line {line}, {name}: {cause}").format(line=line, name=name, cause=cause)
+                if name
+                else _("Line {line}: {cause}").format(line=line, cause=cause)
+                for line, name, cause in self.problems
+            ]
+        )
 
 
 @dataclass(frozen=True)
@@ -60,9 +69,9 @@ class Source:
 
 class Importer:
     kind: str  # Mappings are kept for each kind.
-    title: str
+    title: StrOrPromise
     targets: Sequence[Target]
-    lead = ""
+    lead: StrOrPromise = ""
     subject: Any = None
     scope = ""
     right = Right.RECORD

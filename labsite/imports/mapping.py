@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
+from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import override
+from django_stubs_ext import StrOrPromise
 
 from labsite.tabular import Column, Table, Timestamps
 from labsite.tabular.units import BRACKETED, parse_unit
@@ -20,14 +24,14 @@ class Target:
     """A field or channel that a column can feed. Any column can feed one that holds text."""
 
     name: str
-    label: str
+    label: StrOrPromise  # If it is lazy, a header in any language matches it.
     holds: Literal["text", "number", "time"] = "text"
     units: tuple[str, ...] = ()
     other_unit: str | None = None  # For a field in a unit that the reader does not convert, such as mm.
     required: bool = False
     aliases: tuple[str, ...] = ()  # Headers that safely mean it, besides its name and label.
     may_be_fixed: bool = False  # One typed value may stand for every row.
-    choices: Sequence[tuple[str, str]] = ()  # For that value.
+    choices: Sequence[tuple[str, StrOrPromise]] = ()  # For that value.
     default: str = ""  # What the user is told that the field holds if nothing feeds it.
 
 
@@ -45,6 +49,15 @@ Mapping = dict[str, Pick]
 def folded(text: str) -> str:
     """Letters and digits only, without case or accents."""
     return "".join(letter for letter in unicodedata.normalize("NFKD", text).casefold() if letter.isalnum())
+
+
+def in_every_language(label: StrOrPromise) -> list[str]:
+    """A file means the same whoever imports it. English comes first."""
+    texts = []
+    for language, _name in settings.LANGUAGES:
+        with override(language):
+            texts.append(str(label))
+    return texts
 
 
 def _without_unit(heading: str) -> str:
@@ -67,25 +80,30 @@ def timestamps_of(table: Table, column: Column) -> Timestamps:
 def why_unfit(target: Target, column: Column) -> str:
     """Why this column cannot feed the target, or nothing if it can."""
     if target.holds == "number" and column.other_unit and column.other_unit != target.other_unit:
-        return f"“{column.name}” is in {column.other_unit}, which is not converted. Export it in another unit."
+        return _("“{name}” is in {other_unit}, which is not converted. Export it in another unit.").format(
+            name=column.name, other_unit=column.other_unit
+        )
     if target.holds == "number" and column.values is None:
-        return f"“{column.name}” does not hold numbers."
+        return _("“{name}” does not hold numbers.").format(name=column.name)
     if target.holds == "time" and column.timestamps is None:
-        return f"“{column.name}” does not hold dates."
+        return _("“{name}” does not hold dates.").format(name=column.name)
     if column.unit and (target.units or target.other_unit) and column.unit not in target.units:
-        return f"“{column.name}” is in {UNIT_SYMBOLS[column.unit]}, and {_takes(target)}."
+        return _("“{name}” is in {unit}, and {takes}.").format(
+            name=column.name, unit=UNIT_SYMBOLS[column.unit], takes=_takes(target)
+        )
     return ""
 
 
 def _takes(target: Target) -> str:
-    return f"this takes {' or '.join(UNIT_SYMBOLS.get(unit, unit) for unit in target.units) or target.other_unit}"
+    units = _(" or ").join(UNIT_SYMBOLS.get(unit, unit) for unit in target.units) or target.other_unit
+    return _("this takes {units}").format(units=units)
 
 
 def guess_mapping(table: Table, targets: Sequence[Target]) -> Mapping:
     """Only a header that names one target is taken, and a time only if the file has one column of dates."""
     guessed = {}
     for target in targets:
-        names = {_without_unit(name) for name in (target.name, target.label, *target.aliases)}
+        names = {_without_unit(name) for name in (target.name, *in_every_language(target.label), *target.aliases)}
         fit = [column for column in table.columns if not why_unfit(target, column)]
         named = [column for column in fit if _without_unit(column.name) in names]
         if not named and target.holds == "time" and (target.required or target.name == "time"):
@@ -99,7 +117,11 @@ def guess_mapping(table: Table, targets: Sequence[Target]) -> Mapping:
 def check_mapping(table: Table, targets: Sequence[Target], mapping: Mapping) -> Mapping:
     """The mapping with its units filled in, or a ValidationError with each fault under its target's name."""
     known = [target.name for target in targets]
-    errors = {name: f"There is no such field. Choose from {', '.join(known)}." for name in mapping if name not in known}
+    errors = {
+        name: _("There is no such field. Choose from {known}.").format(known=", ".join(known))
+        for name in mapping
+        if name not in known
+    }
     checked: Mapping = {}
     for target in targets:
         pick = mapping.get(target.name, Pick())
@@ -107,7 +129,11 @@ def check_mapping(table: Table, targets: Sequence[Target], mapping: Mapping) -> 
             if pick.column or pick.value:
                 checked[target.name] = _checked(table, target, pick, checked)
             elif target.required:
-                raise ValueError(f"Choose a column{', or give one value for every row' * target.may_be_fixed}.")
+                raise ValueError(
+                    _("Choose a column, or give one value for every row.")
+                    if target.may_be_fixed
+                    else _("Choose a column.")
+                )
         except ValueError as error:
             errors[target.name] = str(error)
     if errors:
@@ -118,24 +144,28 @@ def check_mapping(table: Table, targets: Sequence[Target], mapping: Mapping) -> 
 def _checked(table: Table, target: Target, pick: Pick, earlier: Mapping) -> Pick:
     if pick.value:
         if pick.column or not target.may_be_fixed:
-            raise ValueError("Give a column or one value, not both." if pick.column else "This needs a column.")
+            raise ValueError(_("Give a column or one value, not both.") if pick.column else _("This needs a column."))
         return Pick(value=pick.value)
     try:
         column = table.column(pick.column)
     except KeyError:
         names = ", ".join(f"“{column.name}”" for column in table.columns[:30])
-        raise ValueError(f"The file has no column “{pick.column}”. It has {names}.") from None
+        raise ValueError(
+            _("The file has no column “{column}”. It has {names}.").format(column=pick.column, names=names)
+        ) from None
     if reason := why_unfit(target, column):
         raise ValueError(reason)
     if target.holds == "number" and any(other.column == column.name for other in earlier.values()):
-        raise ValueError(f"“{column.name}” is already used for something else.")
+        raise ValueError(_("“{name}” is already used for something else.").format(name=column.name))
     if not target.units:
         return Pick(column.name)
     if pick.unit and pick.unit not in target.units:
-        raise ValueError(f"The unit cannot be “{pick.unit}”: {_takes(target)}.")
+        raise ValueError(_("The unit cannot be “{unit}”: {takes}.").format(unit=pick.unit, takes=_takes(target)))
     if pick.unit and column.unit and pick.unit != column.unit:
-        raise ValueError(f"The file says that “{column.name}” is in {UNIT_SYMBOLS[column.unit]}.")
+        raise ValueError(
+            _("The file says that “{name}” is in {unit}.").format(name=column.name, unit=UNIT_SYMBOLS[column.unit])
+        )
     unit = column.unit or pick.unit or (target.units[0] if len(target.units) == 1 else "")
     if not unit:
-        raise ValueError(f"The file does not say which unit “{column.name}” is in. Choose it.")
+        raise ValueError(_("The file does not say which unit “{name}” is in. Choose it.").format(name=column.name))
     return Pick(column.name, unit)

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from labsite.errors import TooLarge
 from labsite.imports import uploads
@@ -31,8 +32,8 @@ def import_page(request: PageRequest, importer: Importer | None) -> HttpResponse
         require(request.user, importer.right)
     context: dict[str, Any] = {
         "importer": importer,
-        "title": importer.title if importer else "Preview a file",
-        "lead": importer.lead if importer else "See how a file is read. Nothing is imported.",
+        "title": importer.title if importer else _("Preview a file"),
+        "lead": importer.lead if importer else _("See how a file is read. Nothing is imported."),
         "back_url": importer.destination if importer and importer.subject else reverse("imports"),
     }
     sha256 = request.GET.get("upload", "")
@@ -58,7 +59,9 @@ def import_page(request: PageRequest, importer: Importer | None) -> HttpResponse
     if importer and table and not table.questions:
         context["is_repeat"] = earlier.filter(kind=importer.kind, place=importer.place).exists()
         if record := _map_and_import(request, importer, table, answers, context):
-            messages.success(request, f"Imported from “{record.file}”: {record.summary}.")
+            messages.success(
+                request, _("Imported from “{file}”: {summary}.").format(file=record.file, summary=record.summary)
+            )
             return redirect(record.destination)
     refused = table is None or context.get("refused")
     return render(request, "labsite/imports/import.html", context, status=400 if refused else 200)
@@ -73,7 +76,7 @@ def _upload_page(request: PageRequest, context: dict[str, Any]) -> HttpResponse:
             query.pop(key, None)  # They were about another file.
         query["upload"], query["name"] = sha256, form.cleaned_data["file"].name
         return redirect(f"{request.path}?{query.urlencode()}")
-    context |= {"form": form, "button": "Read the file", "expired": "upload" in request.GET}
+    context |= {"form": form, "button": _("Read the file"), "expired": "upload" in request.GET}
     return render(request, "labsite/imports/upload.html", context, status=400 if form.is_bound else 200)
 
 
@@ -98,7 +101,7 @@ def _map_and_import(
         return None
     record = None
     if options is None or options.is_valid():
-        _, record = attempt(
+        _stored, record = attempt(
             form,
             lambda form: run_import(
                 request.user,
@@ -119,7 +122,7 @@ def _map_and_import(
 def _preview(table: Table) -> dict[str, Any]:
     columns = table.columns[:MOST_COLUMNS_SHOWN]
     left_out = sorted(
-        (cell.line, column.name, cell.text, cell.reason) for column in columns for cell in column.problems
+        (cell.line, column.name, cell.text, cell.explanation) for column in columns for cell in column.problems
     )
     return {
         "table": table,

@@ -1,5 +1,6 @@
 """Imports one record from each row. What can be mapped follows from the model's fields."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
@@ -10,16 +11,19 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from labsite.describe import describe_field
 from labsite.errors import MOST_PROBLEMS_LISTED, TooLarge
 from labsite.fields import to_number
 from labsite.imports.importer import BadLines, Importer, LineProblem, Source
-from labsite.imports.mapping import Target, folded
+from labsite.imports.mapping import Target, folded, in_every_language
 from labsite.models import Customer, StoredFile, User
 from labsite.services.accounts import save_customer
 from labsite.tabular.body import COMMENT, PREAMBLE, REPEATED_HEADER
 from labsite.tabular.numerals import OTHER_UNIT
+from labsite.tabular.remarks import and_more
 from labsite.tabular.units import BRACKETED, parse_unit, unit_in_heading
 from labsite.units import UNIT_SYMBOLS
 
@@ -70,7 +74,9 @@ class RecordImporter(Importer):
 
     def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
         if source.table.row_count > MOST_RECORDS:
-            raise TooLarge(f"A list holds at most {MOST_RECORDS:,} records. Split the file.")
+            raise TooLarge(
+                _("A list holds at most {most_records:,} records. Split the file.").format(most_records=MOST_RECORDS)
+            )
         cells = {name: Cells(source, self.fields[name]) for name in source.mapping}
         problems: list[LineProblem] = []
         is_new: Counter[bool] = Counter()
@@ -85,14 +91,23 @@ class RecordImporter(Importer):
             raise BadLines(problems)
         names = self.model._meta
         if not is_new[True]:
-            raise ValidationError(f"All of these {names.verbose_name_plural} are already there.")
+            raise ValidationError(
+                _("All of these {verbose_name_plural} are already there.").format(
+                    verbose_name_plural=names.verbose_name_plural
+                )
+            )
         summary = f"{is_new[True]} {names.verbose_name if is_new[True] == 1 else names.verbose_name_plural}"
         if is_new[False]:
-            summary += f"; {is_new[False]} already there and passed over"
+            summary += "; " + _("{count} already there and passed over").format(count=is_new[False])
         doubtful = [line for line in source.table.skipped if line.reason not in (PREAMBLE, COMMENT, REPEATED_HEADER)]
         if doubtful:
-            named = "; ".join(f"line {line}, “{text[:40]}” ({reason})" for line, text, reason in doubtful[:5])
-            summary += f". Left out: {named}" + (f" and {len(doubtful) - 5} more" if len(doubtful) > 5 else "")
+            named = "; ".join(
+                _("line {line}, “{text}” ({explanation})").format(
+                    line=each.line, text=each.text[:40], explanation=each.explanation
+                )
+                for each in doubtful[:5]
+            )
+            summary += ". " + _("Left out: {lines}").format(lines=and_more(named, len(doubtful) - 5))
         return summary
 
     def _store_row(self, actor: User, source: Source, cells: dict[str, "Cells"], row: int) -> bool:
@@ -104,7 +119,7 @@ class RecordImporter(Importer):
             except ValidationError as error:
                 errors[name] = error.messages[0]
         needed = [target.name for target in self.targets if target.required]
-        errors |= {name: "It is missing." for name in needed if name not in values and name not in errors}
+        errors |= {name: _("It is missing.") for name in needed if name not in values and name not in errors}
         if errors:
             raise ValidationError(errors)
         record = self.model(**self.given, **values)
@@ -112,7 +127,9 @@ class RecordImporter(Importer):
             # A figure with no unit of its own, such as a resolution, is in its record's unit.
             unit = cells[name].unclaimed_unit
             if unit and unit != getattr(record, "unit", None):
-                raise ValidationError({name: f"It is in {UNIT_SYMBOLS[unit]}, which is not this record's unit."})
+                raise ValidationError(
+                    {name: _("It is in {unit}, which is not this record's unit.").format(unit=UNIT_SYMBOLS[unit])}
+                )
         if self._is_there(record, values):
             return False
         type(self).service(actor, record)
@@ -126,7 +143,11 @@ class RecordImporter(Importer):
                 return True
             for name in differing if getattr(twin, "voided_at", None) is None else ():
                 stored = describe_field(twin, self.fields[name])
-                conflicts[name] = f"{twin} is already there with {f'“{stored}”' if stored else 'none'}. Edit it there."
+                conflicts[name] = (
+                    _("{twin} is already there with “{stored}”. Edit it there.").format(twin=twin, stored=stored)
+                    if stored
+                    else _("{twin} is already there with none. Edit it there.").format(twin=twin)
+                )
         if conflicts:
             raise ValidationError(conflicts)
         return False
@@ -166,11 +187,13 @@ class Cells:
         if not text:
             return None
         if self.holds != "text" and row in self.reasons:
-            raise ValidationError(f"“{text[:40]}” gives no value ({self.reasons[row]}).")
+            raise ValidationError(
+                _("“{text}” gives no value ({reasons}).").format(text=text[:40], reasons=_(self.reasons[row]))
+            )
         if self.holds == "number":
             number = to_number(self.decimals[row] if self.decimals else text)
             if isinstance(self.field, models.IntegerField) and not number.is_integer():
-                raise ValidationError(f"“{text}” is not a whole number.")
+                raise ValidationError(_("“{text}” is not a whole number.").format(text=text))
             return number
         if self.holds == "time":
             moment = self.dates[row] if self.dates else None
@@ -181,11 +204,16 @@ class Cells:
             return self._choice(text)
         return text
 
+    @cached_property
+    def _by_label(self) -> dict[str, Any]:
+        choices = self.field.choices or ()
+        return {folded(name): value for value, label in choices for name in (str(value), *in_every_language(label))}
+
     def _choice(self, text: str) -> Any:
-        known = {folded(str(name)): value for value, label in self.field.choices or () for name in (value, label)}
-        known = known or YES_OR_NO
+        known = self._by_label or YES_OR_NO
         if folded(text) not in known:
-            raise ValidationError(f"“{text[:40]}” is not one of: {', '.join(x for _, x in _choices(self.field))}.")
+            labels = ", ".join(label for _value, label in _choices(self.field))
+            raise ValidationError(_("“{text}” is not one of: {labels}.").format(text=text[:40], labels=labels))
         return known[folded(text)]
 
     @cached_property
@@ -200,7 +228,11 @@ class Cells:
         found = [record for record in alike if str(record) == text] or alike
         if len(found) != 1:
             noun = self.field.related_model._meta.verbose_name
-            raise ValidationError(f"{'More than one' if found else 'No'} {noun} is called “{text[:200]}”.")
+            raise ValidationError(
+                _("More than one {noun} is called “{text}”.").format(noun=noun, text=text[:200])
+                if found
+                else _("No {noun} is called “{text}”.").format(noun=noun, text=text[:200])
+            )
         return found[0]
 
 
@@ -222,23 +254,30 @@ def _choices(field: Any) -> list[tuple[str, str]]:
     if field.is_relation:
         return [(str(record), str(record)) for record in field.related_model.objects.all()]
     if isinstance(field, models.BooleanField):
-        return [("yes", "Yes"), ("no", "No")]
+        return [("yes", _("Yes")), ("no", _("No"))]
     return [(str(value), str(label)) for value, label in field.choices or ()]
+
+
+def _bare(label: str) -> str:
+    """Without the unit at its end."""
+    return re.sub(r" \([^()]*\)$", "", label)
 
 
 def _target(field: Any, is_identity: bool) -> Target:
     label, holds = str(capfirst(field.verbose_name)), _holds(field)
-    stated = BRACKETED.findall(label)[-1:] if holds == "number" else []
+    labels = in_every_language(field.verbose_name)
+    # The unit is read from the English label, so that no language can change it.
+    stated = BRACKETED.findall(labels[0])[-1:] if holds == "number" else []
     unit = parse_unit(stated[0]) if stated else None
     other_unit = None if unit and unit.supported else unit.name if unit else next(iter(stated), None)
     return Target(
         field.name,
-        label.removesuffix(f" ({stated[0]})") if stated else label,
+        _bare(label) if stated else label,
         holds,
         units=(unit.name,) if unit and unit.supported else (),
         other_unit=other_unit,
         required=not (field.blank or field.has_default()),
-        aliases=(label, *ALIASES.get(field.name, ())),
+        aliases=(*labels, *(_bare(each) for each in labels if stated), *ALIASES.get(field.name, ())),
         may_be_fixed=field.is_relation or not is_identity,
         choices=_choices(field),
         default=describe_field(field.model(), field) if field.has_default() else "",
@@ -246,6 +285,6 @@ def _target(field: Any, is_identity: bool) -> Target:
 
 
 class CustomerImporter(RecordImporter):
-    kind, title, list_name = "customers", "Import customers", "customers"
+    kind, title, list_name = "customers", gettext_lazy("Import customers"), "customers"
     model, identity = Customer, ("name",)
     service = save_customer

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from labsite.describe import describe_value
 from labsite.errors import WrongState
@@ -40,7 +41,9 @@ def checked_table(
     if table.questions:
         raise ValidationError(
             {
-                question.key: f"{question.text} Answer {' or '.join(choice.value for choice in question.choices)}."
+                question.key: _("{text} Answer {choices}.").format(
+                    text=question.text, choices=_(" or ").join(choice.value for choice in question.choices)
+                )
                 for question in table.questions
             }
         )
@@ -65,9 +68,11 @@ def run_import(
     answers = answers or Answers()
     earlier = list(earlier_imports(importer, hashlib.sha256(content).hexdigest()))
     if earlier and not again:
+        day = describe_value(earlier[0].imported_at)
         raise WrongState(
-            f"{earlier[0].author} already imported this file on {describe_value(earlier[0].imported_at)}, as "
-            f"“{earlier[0].file}” ({earlier[0].summary}). Nothing was stored."
+            _("{author} already imported this file on {day}, as “{file}” ({summary}). Nothing was stored.").format(
+                author=earlier[0].author, day=day, file=earlier[0].file, summary=earlier[0].summary
+            )
         )
     table, mapping = checked_table(importer, content, answers, mapping)
     with transaction.atomic():
@@ -90,13 +95,15 @@ def run_import(
         try:
             record.save()
         except IntegrityError:
-            raise WrongState("This file has just been imported by another request. It was not stored twice.") from None
+            raise WrongState(
+                _("This file has just been imported by another request. It was not stored twice.")
+            ) from None
         if keep_mapping:
             # A value typed for every row belongs to this file, not to its layout.
             columns = {target: pick._asdict() for target, pick in mapping.items() if pick.column}
             KeptMapping.objects.update_or_create(
                 kind=importer.kind, signature=table.signature, defaults={"mapping": columns}
             )
-        facts = {"File": f"{file} (SHA-256 {file.sha256})", "Imported": summary}
-        audit(actor, "imported a file", importer.subject or record, after=facts)
+        facts = {_("File"): f"{file} (SHA-256 {file.sha256})", _("Imported"): summary}
+        audit(actor, _("imported a file"), importer.subject or record, after=facts)
     return record

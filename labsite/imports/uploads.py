@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.utils.translation import get_language
 
 from labsite import __version__
 from labsite.datafolder import write_whole
@@ -53,7 +54,8 @@ def content_of(sha256: str) -> bytes:
 
 def outline_of(sha256: str, answers: Answers) -> Table:
     """The table with all its values and times, and the text of only its first rows. Never import from it."""
-    key = hashlib.sha256(json.dumps([__version__, sha256, answers.to_json()]).encode()).hexdigest()
+    # Its notes and questions are worded in the reader's language.
+    key = hashlib.sha256(json.dumps([__version__, sha256, answers.to_json(), get_language()]).encode()).hexdigest()
     # Uploads are named by their digest alone, so none can take this name and be unpickled.
     path = _folder() / f"{key}.outline"
     with suppress(FileNotFoundError):

@@ -1,6 +1,7 @@
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
 
 from labsite.imports.pages import import_page
 from labsite.imports.records import CustomerImporter
@@ -13,7 +14,7 @@ from labsite.units import UNIT_SYMBOLS
 @needs(Right.READ)
 def imports(request: PageRequest) -> HttpResponse:
     page = Paginator(Import.objects.select_related("file", "author"), ROWS_PER_PAGE).get_page(request.GET.get("page"))
-    return render(request, "labsite/imports/index.html", {"title": "Import", "page": page})
+    return render(request, "labsite/imports/index.html", {"title": _("Import"), "page": page})
 
 
 @needs(Right.READ)

@@ -5,8 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .layout import Layout
-from .limits import MAX_COLUMNS, MAX_ROWS, TOO_MANY_ROWS, FileTooLarge, UnreadableFile, check_dimensions
+from .limits import MAX_COLUMNS, MAX_ROWS, UnreadableFile, check_dimensions, too_many_rows
 from .remarks import Remarks, quote
 from .rows import (
     SUMMARY_OPENING,
@@ -29,15 +32,15 @@ from .shapes import EMPTY, NUMBER, TEMPORAL, TEXT, VALUES, ZEROED, pattern_of
 from .splitting import Row
 from .table import Skipped
 
-PREAMBLE = "preamble"
-COMMENT = "comment"
-REPEATED_HEADER = "repeated header"
-SUMMARY = "summary, not a reading"
-EVENT = "event with no value"
-NOT_DATA = "not a row of the table"
-FOOTER = "footer"
-OTHER_TABLE = "part of another table"
-SPLIT_NUMBER = "too many cells, perhaps from a decimal comma"
+PREAMBLE = gettext_noop("preamble")
+COMMENT = gettext_noop("comment")
+REPEATED_HEADER = gettext_noop("repeated header")
+SUMMARY = gettext_noop("summary, not a reading")
+EVENT = gettext_noop("event with no value")
+NOT_DATA = gettext_noop("not a row of the table")
+FOOTER = gettext_noop("footer")
+OTHER_TABLE = gettext_noop("part of another table")
+SPLIT_NUMBER = gettext_noop("too many cells, perhaps from a decimal comma")
 SKIPPED_TEXT_LENGTH = 200
 PATTERNS_REMEMBERED = 10_000
 END: Row = (0, ("",))
@@ -67,7 +70,7 @@ class RowSorter:
         self.comma_separated = comma_separated
         self.width = max(layout.header_width, len(self.usual))
         self.header_width = layout.header_width
-        self.headers = {folded(cells) for _, cells in layout.header_rows}
+        self.headers = {folded(cells) for _line, cells in layout.header_rows}
         self.names = set(folded(layout.names[1])) - {""} if layout.names else set()
         self.is_list = is_list(self.usual)
         self.takes_words = self.is_list or leading_sort(self.usual) == TEXT  # a row of words only may be data
@@ -82,7 +85,7 @@ class RowSorter:
 
     def sort(self, rows: Iterable[Row], remarks: Remarks, *, may_ask: bool) -> Body:
         body = self.body
-        header_lines = {line for line, _ in self.layout.header_rows}
+        header_lines = {line for line, _cells in self.layout.header_rows}
         # A row that has the usual sorts needs no closer look, unless a label could hide among its words.
         is_plain = leading_sort(self.usual) in VALUES and (self.is_timed or TEXT not in self.usual)
         previous = END
@@ -103,7 +106,7 @@ class RowSorter:
         self._drop_footer()
         self._refuse_split_numbers()
         if len(body.rows) > MAX_ROWS:
-            raise FileTooLarge(TOO_MANY_ROWS)
+            raise too_many_rows()
         if self.rival_headers and may_ask:
             self._ask_which_table(remarks)
         body.skipped.sort()
@@ -255,17 +258,26 @@ class RowSorter:
         for line, cells in zip(self.body.lines, self.body.rows, strict=True):
             if any(cells[self.header_width :]) and (number := self._split_number(cells)):
                 raise UnreadableFile(
-                    f"The row has more cells than the header, and {quote(number)} may be one number with a decimal "
-                    "comma. Save the file with semicolons between its columns, or name every column.",
+                    _(
+                        "The row has more cells than the header, and {number} may be one number with a decimal comma. "
+                        "Save the file with semicolons between its columns, or name every column."
+                    ).format(number=quote(number)),
                     line,
                 )
 
     def _ask_which_table(self, remarks: Remarks) -> None:
-        own = self.layout.names or (0, ("no header",))
+        own = self.layout.names or (0, (_("no header"),))
         headers = [own, *list(self.rival_headers.items())[:50]]
         line, cells = headers[1]
         remarks.ask(
             "header_line",
-            f"Another table begins on line {line}, {quote(', '.join(cells))}. Which one should be read?",
-            {str(line): f"Line {line or self.layout.first_line}: {quote(', '.join(cells))}" for line, cells in headers},
+            _("Another table begins on line {line}, {cells}. Which one should be read?").format(
+                line=line, cells=quote(", ".join(cells))
+            ),
+            {
+                str(line): _("Line {line}: {cells}").format(
+                    line=line or self.layout.first_line, cells=quote(", ".join(cells))
+                )
+                for line, cells in headers
+            },
         )

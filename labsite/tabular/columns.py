@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+from labsite.phrases import ngettext
+
 from .answers import Answers
 from .body import Body
 from .dates import MomentColumn
@@ -13,7 +16,7 @@ from .decimal_marks import FileConvention, settle_mark
 from .layout import Layout
 from .limits import check_dimensions
 from .numerals import NumberColumn
-from .remarks import LINES_QUOTED, Remarks, quote
+from .remarks import LINES_QUOTED, Remarks, and_more, quote
 from .shapes import CUT_TIME, DATE, EMPTY, NO_VALUE, NUMBER, STAMP, TEXT, TIME, rows_by_shape, sort_of_shape
 from .table import Column, Kind, Timestamps
 from .units import Unit, parse_unit
@@ -94,7 +97,9 @@ def read_numbers(
     for column, evidence in zip(numeric, evidences, strict=True):
         mark, by_custom = settle_mark(evidence, convention)
         cell = column.cells[evidence.example_row]
-        where = f"{quote(cell)} on line {lines[evidence.example_row]}, column {quote(column.name)}"
+        where = _("{cell} on line {line}, column {name}").format(
+            cell=quote(cell), line=lines[evidence.example_row], name=quote(column.name)
+        )
         if waits_for_delimiter:
             mark = None
         elif mark is None:
@@ -102,11 +107,16 @@ def read_numbers(
             point, comma = (as_decimal, as_group) if evidence.mark == "." else (as_group, as_decimal)
             remarks.ask(
                 "decimal_mark",
-                f"The number {where}, is ambiguous: is it {as_decimal} or {as_group}? Say which is the decimal mark.",
-                {"point": f"Decimal point: {point}", "comma": f"Decimal comma: {comma}"},
+                _(
+                    "The number {where}, is ambiguous: is it {as_decimal} or {as_group}? Say which is the decimal mark."
+                ).format(where=where, as_decimal=as_decimal, as_group=as_group),
+                {
+                    "point": _("Decimal point: {point}").format(point=point),
+                    "comma": _("Decimal comma: {comma}").format(comma=comma),
+                },
             )
         elif by_custom:
-            remarks.note(f"The point in {where}, was read as the decimal mark.")
+            remarks.note(_("The point in {where}, was read as the decimal mark.").format(where=where))
         columns[column.name] = column.read(mark, lines, is_mixed=evidence.is_mixed)
     return columns
 
@@ -141,10 +151,16 @@ def read_moments(
         zone_name = next(filter(None, (group.parts.get("zone_name") for group in column.groups)), None)
         if zone_name and np.isnan(column.offsets).all():
             remarks.note(
-                f"The zone {quote(zone_name)} in column {quote(column.name)} gives no certain offset from UTC."
+                _("The zone {zone_name} in column {name} gives no certain offset from UTC.").format(
+                    zone_name=quote(zone_name), name=quote(column.name)
+                )
             )
         if order == "day_first" and not answers.date_order and any(g.has_short_year for g in column.open_groups):
-            remarks.note(f"The dates in column {quote(column.name)} were read as day, month and a year of two digits.")
+            remarks.note(
+                _("The dates in column {name} were read as day, month and a year of two digits.").format(
+                    name=quote(column.name)
+                )
+            )
         columns[column.name] = column.read(order, stated if own is None else own, body.lines)
     return columns, _row_timestamps(moments, columns)
 
@@ -169,18 +185,30 @@ def _row_timestamps(moments: list[MomentColumn], columns: dict[str, Column]) -> 
 def describe_column(raw: RawColumn, column: Column, lines: list[int], remarks: Remarks) -> None:
     """Note whatever the column does not give."""
     name = quote(column.name)
-    remarks.list_lines(f"Left out of column {name}", column.problems)
+    remarks.list_lines(_("Left out of column {name}").format(name=name), column.problems)
     if raw.sort == CUT_TIME:
         row = next(rows[0] for shape, rows in raw.shapes.items() if sort_of_shape(shape) == CUT_TIME)
         remarks.note(
-            f"The times in column {name} are lost: a spreadsheet cut them to minutes and seconds, as in "
-            f"{quote(column.cells[row])} on line {lines[row]}. The instrument's own file has the date and hour."
+            _(
+                "The times in column {name} are lost: a spreadsheet cut them to minutes and seconds, as in "
+                "{cell} on line {line}. The instrument's own file has the date and hour."
+            ).format(name=name, cell=quote(column.cells[row]), line=lines[row])
         )
     if column.other_unit:
-        remarks.note(f"Column {name} is in {column.other_unit}, which is not a unit of readings, and is not converted.")
+        remarks.note(
+            _("Column {name} is in {other_unit}, which is not a unit of readings, and is not converted.").format(
+                name=name, other_unit=column.other_unit
+            )
+        )
     if column.kind != Kind.TEXT and (blank := raw.shapes.get("")):
         listed = ", ".join(str(lines[row]) for row in blank[:LINES_QUOTED])
-        more = f" and {len(blank) - LINES_QUOTED} more" if len(blank) > LINES_QUOTED else ""
-        remarks.note(f"Column {name} is empty on line{'s' * (len(blank) > 1)} {listed}{more}.")
+        empty = ngettext(
+            "Column {name} is empty on line {lines}.", "Column {name} is empty on lines {lines}.", len(blank)
+        )
+        remarks.note(empty.format(name=name, lines=and_more(listed, len(blank) - LINES_QUOTED)))
     if column.mean and DATE_HEADING.search(column.name) and SERIAL_DAYS[0] < column.mean < SERIAL_DAYS[1]:
-        remarks.note(f"Column {name} may hold a spreadsheet's serial dates. Format it as dates to have them read.")
+        remarks.note(
+            _("Column {name} may hold a spreadsheet's serial dates. Format it as dates to have them read.").format(
+                name=name
+            )
+        )

@@ -7,8 +7,11 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .remarks import Remarks, quote
-from .shapes import DATE, MONTH_NAMES, MONTHS, STAMP, TIME, match_moment, plain, sort_of_shape
+from .shapes import DATE, MONTHS, STAMP, TIME, match_moment, plain, sort_of_shape
 from .table import Column, Kind, Problem, Timestamps
 
 Integers = NDArray[np.int64]
@@ -22,6 +25,30 @@ ORDER_HINTS = {
     "year_first": re.compile(r"\b[ya]{2}[-/.]mm?[-/.]dd?", re.IGNORECASE),
 }
 FIRST_YEAR_OF_LAST_CENTURY = 69  # as POSIX reads years of two digits
+ORDER_LABELS = {
+    "day_first": gettext_noop("Day first"),
+    "month_first": gettext_noop("Month first"),
+    "year_first": gettext_noop("Year first"),
+}
+UNREAD = {
+    Kind.DATE: gettext_noop("not a date"),
+    Kind.TIME: gettext_noop("not a time of day"),
+    Kind.DATETIME: gettext_noop("not a date and time"),
+}
+SPELT_DATES = (
+    gettext_noop("{day} January {year}"),
+    gettext_noop("{day} February {year}"),
+    gettext_noop("{day} March {year}"),
+    gettext_noop("{day} April {year}"),
+    gettext_noop("{day} May {year}"),
+    gettext_noop("{day} June {year}"),
+    gettext_noop("{day} July {year}"),
+    gettext_noop("{day} August {year}"),
+    gettext_noop("{day} September {year}"),
+    gettext_noop("{day} October {year}"),
+    gettext_noop("{day} November {year}"),
+    gettext_noop("{day} December {year}"),
+)
 
 
 class ShapeGroup:
@@ -144,11 +171,14 @@ class MomentColumn:
         place = int(differs.argmax())
         row = int(np.concatenate([group.rows for group in self.open_groups])[place])
         spelt = {order: _spell(dates[place]) for order, dates in zip(self.orders, readings, strict=True)}
+        days = _(" or ").join(spelt.values())
         remarks.ask(
             "date_order",
-            f"The date {quote(self.cells[row])} on line {lines[row]} is ambiguous: is it "
-            f"{' or '.join(spelt.values())}? Say whether the day or the month comes first.",
-            {order: f"{order.replace('_', ' ').capitalize()}: {day}" for order, day in spelt.items()},
+            _(
+                "The date {cell} on line {line} is ambiguous: is it {days}? Say whether the day or the month "
+                "comes first."
+            ).format(cell=quote(self.cells[row]), line=lines[row], days=days),
+            {order: f"{_(ORDER_LABELS[order])}: {day}" for order, day in spelt.items()},
         )
         return None
 
@@ -162,7 +192,7 @@ class MomentColumn:
         moments = np.full(len(self.cells), "NaT", "timedelta64[us]" if is_time else "datetime64[us]")
         for group in self.groups:
             moments[group.rows] = group.times() if is_time else group.dates(order) + group.times()
-        reason = {Kind.DATE: "not a date", Kind.TIME: "not a time of day"}.get(self.kind, "not a date and time")
+        reason = UNREAD.get(self.kind, UNREAD[Kind.DATETIME])
         unread = np.flatnonzero(np.isnat(moments)).tolist()
         problems = [Problem(row, lines[row], self.cells[row], reason) for row in unread if self.cells[row]]
         if is_time:
@@ -174,5 +204,5 @@ class MomentColumn:
 def _spell(moment: np.datetime64) -> str:
     day = moment.item()
     if not isinstance(day, date):
-        return "a mistake"
-    return f"{day.day} {MONTH_NAMES[day.month - 1].split()[0].capitalize()} {day.year}"
+        return _("a mistake")
+    return _(SPELT_DATES[day.month - 1]).format(day=day.day, year=day.year)

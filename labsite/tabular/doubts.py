@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from labsite.phrases import gettext as _
+
 from .columns import RawColumn
 from .remarks import Remarks, quote
 from .shapes import EMPTY, NUMBER, TEMPORAL
@@ -14,8 +16,10 @@ def doubt_commas(column: RawColumn, lines: list[int], remarks: Remarks) -> None:
     if column.sort == NUMBER and all("," in cell for cell in column.cells):
         remarks.ask(
             "delimiter",
-            f"{quote(column.cells[0])} on line {lines[0]} is ambiguous: is it one number with a comma, or two columns?",
-            {"none": "One number", "comma": "Two columns"},
+            _("{cell} on line {line} is ambiguous: is it one number with a comma, or two columns?").format(
+                cell=quote(column.cells[0]), line=lines[0]
+            ),
+            {"none": _("One number"), "comma": _("Two columns")},
         )
 
 
@@ -24,12 +28,18 @@ def doubt_header(raw: list[RawColumn], line: int, remarks: Remarks, *, tabs_may_
     nameless = next((column for column in raw[1:] if column.sort == NUMBER and not column.heading), None)
     if nameless is None:
         return
-    finding = f"The header on line {line} has no name for the numbers in {quote(nameless.name)}"
+    finding = _("The header on line {line} has no name for the numbers in {name}").format(
+        line=line, name=quote(nameless.name)
+    )
     if tabs_may_be_padding and any(column.sort == EMPTY for column in raw):
-        choices = {"tab": "Each tab begins a column", "spaces": "A run of tabs counts as one"}
-        remarks.ask("delimiter", f"{finding}, and names an empty column. Does each tab begin a column?", choices)
+        choices = {"tab": _("Each tab begins a column"), "spaces": _("A run of tabs counts as one")}
+        remarks.ask(
+            "delimiter",
+            _("{finding}, and names an empty column. Does each tab begin a column?").format(finding=finding),
+            choices,
+        )
     else:
-        remarks.note(f"{finding}. Check that each name stands over its own column.")
+        remarks.note(_("{finding}. Check that each name stands over its own column.").format(finding=finding))
 
 
 def doubt_ending(raw: list[RawColumn], lines: list[int], remarks: Remarks, *, ends_mid_line: bool) -> None:
@@ -37,9 +47,17 @@ def doubt_ending(raw: list[RawColumn], lines: list[int], remarks: Remarks, *, en
     if ends_mid_line and last.sort == NUMBER:
         *earlier, final = (len(cell.replace(",", ".").partition(".")[2]) for cell in last.cells[-20:])
         if len(earlier) > 1 and last.cells[-1] and len(set(earlier)) == 1 and final < earlier[0]:
-            remarks.note(f"The file may be cut short: {quote(last.cells[-1])} on line {lines[-1]} lacks decimals.")
+            remarks.note(
+                _("The file may be cut short: {cell} on line {line} lacks decimals.").format(
+                    cell=quote(last.cells[-1]), line=lines[-1]
+                )
+            )
     if any(column.sort == NUMBER for column in raw) and not any(column.sort in TEMPORAL for column in raw):
         steps = list(pairwise(lines[-2 * LONGEST_FOOTER :]))
         after_gap = [line for above, line in steps[-LONGEST_FOOTER:] if line > above + 1]
         if len(after_gap) == 1 < len(steps):
-            remarks.note(f"The rows from line {after_gap[0]} stand apart. They were read as data: check that they are.")
+            remarks.note(
+                _("The rows from line {after_gap} stand apart. They were read as data: check that they are.").format(
+                    after_gap=after_gap[0]
+                )
+            )

@@ -5,6 +5,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .answers import NO_HEADER
 from .limits import UnreadableFile
 from .remarks import Remarks, quote
@@ -28,7 +31,7 @@ from .shapes import EMPTY, NO_VALUE, NUMBER, TEMPORAL, TEXT, VALUES, pattern_of
 from .splitting import Row
 from .units import Unit, parse_unit, unit_in_heading
 
-NO_DATA = "The file has no rows of data."
+NO_DATA = gettext_noop("The file has no rows of data.")
 LONGEST_PREAMBLE = 300  # rows; more than that is a table in its own right
 
 
@@ -46,7 +49,7 @@ class Layout:
 
     @property
     def header_width(self) -> int:
-        return max((len(pattern_of(cells)) for _, cells in self.header_rows), default=0)
+        return max((len(pattern_of(cells)) for _line, cells in self.header_rows), default=0)
 
     def headings(self) -> list[tuple[str, Unit | None]]:
         """Each column's name, joined from the lines of the header, and the unit they state."""
@@ -57,7 +60,7 @@ class Layout:
             below = below.strip("()[]- ")
             stated = {unit for unit in (parse_unit(below), unit_in_heading(name)) if unit}
             if len(stated) > 1:
-                stated = {Unit(" or ".join(sorted(unit.name for unit in stated)), supported=False)}
+                stated = {Unit(_(" or ").join(sorted(unit.name for unit in stated)), supported=False)}
             whole = " ".join(f"{group} {name} {f'({below})' if below and below not in name else ''}".split())
             headings.append((whole, stated.pop() if stated else unit_in_heading(group)))
         return headings
@@ -69,8 +72,8 @@ def find_layout(sample: list[Row], header_line: int | None, remarks: Remarks) ->
     if header_line:
         return _layout_under(rows, header_line)
     if not rows:
-        raise UnreadableFile(NO_DATA)
-    patterns = [pattern_of(cells) for _, cells in rows]
+        raise UnreadableFile(_(NO_DATA))
+    patterns = [pattern_of(cells) for _line, cells in rows]
     usual = _usual_pattern(rows, patterns)
     anchor = _anchor(rows, patterns, usual)
     climb = _climb_list if is_list(usual) else _climb_log
@@ -79,8 +82,10 @@ def find_layout(sample: list[Row], header_line: int | None, remarks: Remarks) ->
         return Layout(usual, rows[first if header is None else header][0])
     if header is None and _may_be_numbered_channels(rows[first : first + 20], usual):
         line, cells = rows[first]
-        question = f"Is line {line}, {quote(', '.join(cells))}, the header or a row of readings?"
-        remarks.ask("header_line", question, {str(line): "The header", str(NO_HEADER): "Readings"})
+        question = _("Is line {line}, {cells}, the header or a row of readings?").format(
+            line=line, cells=quote(", ".join(cells))
+        )
+        remarks.ask("header_line", question, {str(line): _("The header"), str(NO_HEADER): _("Readings")})
         header = first
     if header is None:
         return Layout(usual, rows[first][0])
@@ -96,10 +101,10 @@ def find_layout(sample: list[Row], header_line: int | None, remarks: Remarks) ->
 
 def _layout_under(rows: list[Row], header_line: int) -> Layout:
     if not rows or rows[0][0] != header_line:
-        raise UnreadableFile("The line chosen as the header is empty or beyond the end of the file.", header_line)
+        raise UnreadableFile(_("The line chosen as the header is empty or beyond the end of the file."), header_line)
     if len(rows) == 1:
-        raise UnreadableFile(NO_DATA)
-    patterns = [pattern_of(cells) for _, cells in rows]
+        raise UnreadableFile(_(NO_DATA))
+    patterns = [pattern_of(cells) for _line, cells in rows]
     end = next(
         (i for i in range(2, len(rows)) if count_values(patterns[i - 1]) and not count_values(patterns[i])), None
     )
@@ -118,7 +123,7 @@ def _usual_pattern(rows: list[Row], patterns: list[str]) -> str:
     logged = _log_patterns(patterns)
     readings_start = _start_of_readings(patterns[:LONGEST_PREAMBLE], logged)
     weights = defaultdict[str, float](float)
-    for index, ((_, cells), pattern) in enumerate(zip(rows, patterns, strict=True)):
+    for index, ((_line, cells), pattern) in enumerate(zip(rows, patterns, strict=True)):
         weight = count_values(pattern) + 0.1 * count_filled(pattern)
         if leading_sort(pattern) in VALUES:
             weight *= 10 if normalised(pattern) in logged else 1
@@ -158,7 +163,7 @@ def _anchor(rows: list[Row], patterns: list[str], usual: str) -> int:
     is_headed = any(_is_header(rows[i][1], patterns[i], usual) for i in range(first))
     for before, index in enumerate(alike[1:30], 1):
         line, cells = rows[index - 1]
-        if not is_all_names(patterns[index - 1], usual) or any(cells == above for _, above in rows[:first]):
+        if not is_all_names(patterns[index - 1], usual) or any(cells == above for _line, above in rows[:first]):
             continue
         stands_out = names_a_unit(cells) or (len(usual) > 1 and line > rows[index - 2][0] + 1)
         if usual == TEXT + NUMBER and (stands_out or not is_headed):
@@ -250,7 +255,7 @@ def _may_be_numbered_channels(rows: list[Row], usual: str) -> bool:
     places = [index for index, sort in enumerate(usual) if sort == NUMBER]
     if len(rows) < 3 or not places or any(sort in TEMPORAL for sort in usual):
         return False
-    first, *others = ([cells[index] for index in places if index < len(cells)] for _, cells in rows)
+    first, *others = ([cells[index] for index in places if index < len(cells)] for _line, cells in rows)
     if not all(cell.isdecimal() and len(cell) < 10 for cell in first) or len(set(first)) < max(2, len(places)):
         return False
     return not any(cell.isdecimal() for cells in others for cell in cells)

@@ -6,16 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labsite.phrases import gettext_noop
+
 from .decimal_marks import CEILINGS, MarkEvidence, weigh_marks
 from .shapes import EMPTY, NO_VALUE, NUMBER, OVERLOAD, Numeral, match_numeral, plain, sort_of_shape
 from .table import Column, Floats, Kind, Problem
 from .units import TEMPERATURE_NAME, Unit, parse_unit
 
-OVERLOADED = "overload"
-NOT_A_NUMBER = "not a number"
-OTHER_MARK = "another decimal mark than the rest"
-OTHER_UNIT = "another unit than the rest"
-IMPOSSIBLE = "overload or impossible temperature"
+OVERLOADED = gettext_noop("overload")
+NOT_A_NUMBER = gettext_noop("not a number")
+OTHER_MARK = gettext_noop("another decimal mark than the rest")
+OTHER_UNIT = gettext_noop("another unit than the rest")
+IMPOSSIBLE = gettext_noop("overload or impossible temperature")
 
 OVERLOAD_FROM = 1e30  # SCPI instruments write 9.9E+37
 OVERLOAD_WITH_UNIT_FROM = 1e9  # some scanners write 1E+9

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
+from labsite.phrases import gettext as _
+
 from .aligned import find_alignment, split_aligned
 from .answers import Answers
 from .body import RowSorter
@@ -15,7 +17,7 @@ from .decoding import decode_lines
 from .delimiters import declared_delimiter, find_delimiter, sample_of
 from .doubts import doubt_commas, doubt_ending, doubt_header
 from .layout import NO_DATA, Layout, find_layout
-from .limits import MAX_BYTES, MAX_ROWS, TOO_MANY_ROWS, FileTooLarge, UnreadableFile, check_dimensions
+from .limits import MAX_BYTES, MAX_ROWS, FileTooLarge, UnreadableFile, check_dimensions, too_many_rows
 from .remarks import Remarks
 from .rows import leading_sort, normalised
 from .shapes import VALUES, pattern_of, shape_of
@@ -39,7 +41,11 @@ class Opening:
 def read_table(content: bytes, answers: Answers = NO_ANSWERS) -> Table:
     """Read a text file or a workbook. Raises UnreadableFile, or its subclass FileTooLarge, and nothing else."""
     if len(content) > MAX_BYTES:
-        raise FileTooLarge(f"The file is larger than {MAX_BYTES // 2**20} MB. Split it, or export a shorter period.")
+        raise FileTooLarge(
+            _("The file is larger than {max_bytes} MB. Split it, or export a shorter period.").format(
+                max_bytes=MAX_BYTES // 2**20
+            )
+        )
     remarks = Remarks()
     if is_workbook(content):
         sheet = read_sheet(content, answers.sheet, remarks)
@@ -51,7 +57,7 @@ def read_table(content: bytes, answers: Answers = NO_ANSWERS) -> Table:
         lines[0] = ""
     sample = sample_of(lines, max(0, (answers.header_line or 0) - 1))
     if not any(map(str.strip, lines)):
-        raise UnreadableFile("The file is empty.")
+        raise UnreadableFile(_("The file is empty."))
     delimiter = answers.delimiter or declared or find_delimiter(sample)
     rows = split_aligned(lines, find_alignment(sample)) if delimiter == "spaces" else split_lines(lines, delimiter)
     return replace(_read_rows(rows, lines, delimiter, answers, remarks), encoding=encoding, delimiter=delimiter)
@@ -67,8 +73,8 @@ def _read_rows(
     sorter = RowSorter(layout, comma_separated=delimiter == "comma")
     body = sorter.sort(chain(opening.rows, rows), remarks, may_ask=answers.header_line is None)
     if not body.rows:
-        raise UnreadableFile(NO_DATA)
-    remarks.list_lines("Skipped", body.skipped)
+        raise UnreadableFile(_(NO_DATA))
+    remarks.list_lines(_("Skipped"), body.skipped)
 
     raw = raw_columns(layout, body)
     if delimiter == "none" and not (layout.names or answers.delimiter or answers.decimal_mark):
@@ -115,7 +121,7 @@ def _refuse_long_log(lines: list[str], opening: Opening, layout: Layout) -> None
     known = {_outline(lines[line - 1])[0] for line in usual if line >= layout.first_line}
     counts = Counter(_outline("\n".join(lines[layout.first_line - 1 :])))
     if sum(counts[outline] for outline in known) > MAX_ROWS:
-        raise FileTooLarge(TOO_MANY_ROWS)
+        raise too_many_rows()
 
 
 def _outline(text: str) -> list[str]:

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from labsite.phrases import gettext as _
+
 from .answers import Choice, Question
 from .table import Problem, Skipped
 
@@ -13,6 +15,10 @@ LONGEST_QUOTE = 60
 
 def quote(text: str) -> str:
     return f"“{text}”" if len(text) <= LONGEST_QUOTE else f"“{text[:LONGEST_QUOTE]}…”"
+
+
+def and_more(listed: str, count: int) -> str:
+    return _("{listed} and {count} more").format(listed=listed, count=count) if count > 0 else listed
 
 
 @dataclass
@@ -34,6 +40,8 @@ class Remarks:
         for entry in entries:
             by_reason[entry.reason].append(entry)
         for reason, alike in by_reason.items():
-            listed = ", ".join(f"line {entry.line} {quote(entry.text)}" for entry in alike[:LINES_QUOTED])
-            more = f" and {len(alike) - LINES_QUOTED} more" if len(alike) > LINES_QUOTED else ""
-            self.note(f"{opening} ({reason}): {listed}{more}.")
+            listed = ", ".join(
+                _("line {line} {text}").format(line=entry.line, text=quote(entry.text))
+                for entry in alike[:LINES_QUOTED]
+            )
+            self.note(f"{opening} ({_(reason)}): {and_more(listed, len(alike) - LINES_QUOTED)}.")

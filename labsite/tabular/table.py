@@ -10,6 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from labsite.phrases import gettext as _
+
 from .answers import Question
 
 Floats = NDArray[np.float64]
@@ -29,7 +31,11 @@ class Problem(NamedTuple):
     row: int
     line: int
     text: str
-    reason: str
+    reason: str  # In English, for code to compare.
+
+    @property
+    def explanation(self) -> str:
+        return _(self.reason)
 
 
 class Skipped(NamedTuple):
@@ -37,7 +43,11 @@ class Skipped(NamedTuple):
 
     line: int
     text: str
-    reason: str
+    reason: str  # In English, for code to compare.
+
+    @property
+    def explanation(self) -> str:
+        return _(self.reason)
 
 
 @dataclass(frozen=True, eq=False)

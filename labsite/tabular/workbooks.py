@@ -10,6 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .limits import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -34,7 +37,9 @@ ODS_TOKEN = re.compile(
     rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^<>]*)>",
 )
 ODS_REPEAT = re.compile(rb'-repeated="(\d{1,12})"')
-DAMAGED = "The workbook is damaged, protected by a password, or not a workbook. Save it again as .xlsx or CSV."
+DAMAGED = gettext_noop(
+    "The workbook is damaged, protected by a password, or not a workbook. Save it again as .xlsx or CSV."
+)
 
 
 @dataclass(frozen=True)
@@ -56,13 +61,17 @@ def read_sheet(content: bytes, name: str | None, remarks: Remarks) -> Sheet:
     summary = json.loads(output.readline())
     names, chosen = tuple(summary["sheets"]), summary["chosen"]
     if not names:
-        raise UnreadableFile("The workbook is empty.")
+        raise UnreadableFile(_("The workbook is empty."))
     if chosen is None:
-        raise UnreadableFile(f"The workbook has no sheet {quote(name or '')} with data. It has: {', '.join(names)}.")
+        raise UnreadableFile(
+            _("The workbook has no sheet {name} with data. It has: {names}.").format(
+                name=quote(name or ""), names=", ".join(names)
+            )
+        )
     check_dimensions(summary["height"], summary["width"])
     if name is None and len(names) > 1:
-        question = (
-            f"The workbook has {len(names)} sheets with data, and {quote(chosen)} is shown. Which should be read?"
+        question = _("The workbook has {count} sheets with data, and {chosen} is shown. Which should be read?").format(
+            count=len(names), chosen=quote(chosen)
         )
         remarks.ask("sheet", question, {name: name for name in names})
     rows = ((line, tuple(cells)) for batch in output for line, cells in json.loads(batch))
@@ -81,11 +90,15 @@ def _load(content: bytes, name: str | None) -> io.BytesIO:
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise FileTooLarge(f"The workbook did not load in {LOADING_SECONDS} seconds. Save its sheet as CSV.") from None
+        raise FileTooLarge(
+            _("The workbook did not load in {loading_seconds} seconds. Save its sheet as CSV.").format(
+                loading_seconds=LOADING_SECONDS
+            )
+        ) from None
     if done.returncode and re.search(rb"memory allocation|MemoryError", done.stderr):
-        raise FileTooLarge("The workbook is damaged, or spans too many cells to load. Save its sheet as CSV.")
+        raise FileTooLarge(_("The workbook is damaged, or spans too many cells to load. Save its sheet as CSV."))
     if done.returncode:
-        raise UnreadableFile(DAMAGED)
+        raise UnreadableFile(_(DAMAGED))
     return io.BytesIO(done.stdout)
 
 
@@ -95,7 +108,9 @@ def _check_archive(content: bytes) -> None:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise FileTooLarge(
-                    f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MB. Save it as CSV."
+                    _("The workbook unpacks to more than {max_unpacked_bytes} MB. Save it as CSV.").format(
+                        max_unpacked_bytes=MAX_UNPACKED_BYTES // 2**20
+                    )
                 )
             for member in archive.infolist():
                 if member.filename == "content.xml":
@@ -105,13 +120,13 @@ def _check_archive(content: bytes) -> None:
     except UnreadableFile:
         raise
     except Exception as error:  # zipfile and its decompressors raise a dozen unrelated types
-        raise UnreadableFile(DAMAGED) from error
+        raise UnreadableFile(_(DAMAGED)) from error
 
 
 def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
     """Pieces of the member that end between tags."""
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise UnreadableFile(DAMAGED)  # zipfile unpacks the other methods without a bound
+        raise UnreadableFile(_(DAMAGED))  # zipfile unpacks the other methods without a bound
     with archive.open(member) as stream:
         rest = b""
         while chunk := stream.read(CHUNK_BYTES):
@@ -124,8 +139,8 @@ def _check_xlsx_extent(chunks: Iterator[bytes]) -> None:
     height = width = 0
     for chunk in chunks:
         if cells := XLSX_CELL.findall(chunk):
-            height = max(height, *map(int, {row for _, row in cells}))
-            width = max(width, *map(_column_number, {letters for letters, _ in cells}))
+            height = max(height, *map(int, {row for _letters, row in cells}))
+            width = max(width, *map(_column_number, {letters for letters, _row in cells}))
             check_dimensions(height, width)
 
 

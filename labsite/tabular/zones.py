@@ -2,6 +2,8 @@
 
 import re
 
+from labsite.phrases import gettext as _
+
 from .remarks import Remarks, quote
 from .shapes import plain
 from .table import Skipped
@@ -32,9 +34,13 @@ def offset_in_preamble(preamble: list[Skipped], remarks: Remarks) -> float | Non
     stated = {offset_in(entry.text, is_about_zone=bool(labelled)): entry for entry in candidates}
     stated.pop(None, None)
     if len(stated) > 1:
-        remarks.note("The preamble states several offsets from UTC, so none was applied to the times.")
+        remarks.note(_("The preamble states several offsets from UTC, so none was applied to the times."))
     elif stated:
         offset, entry = stated.popitem()
-        remarks.note(f"The times take their offset from UTC from line {entry.line}, {quote(entry.text)}.")
+        remarks.note(
+            _("The times take their offset from UTC from line {line}, {text}.").format(
+                line=entry.line, text=quote(entry.text)
+            )
+        )
         return offset
     return None
