@@ -1,8 +1,24 @@
+from collections.abc import Iterator
+from typing import Any
+
 import django_filters
 import django_tables2 as tables
+from django import forms
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.db.models import Model, QuerySet
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.text import capfirst
 
+from labsite.errors import TooLarge
+from labsite.exports import csv_response, xlsx_response
+from labsite.fields import plausible_day
 from labsite.models import ApiToken, AuditEntry, Customer, Role, User
 from labsite.pages import IdFilter, SearchFilterSet
+
+MOST_EXCEL_ROWS = 50_000
 
 
 class CustomerFilter(SearchFilterSet):
@@ -46,8 +62,33 @@ class TokenTable(tables.Table):
         fields = ["name", "user", "scope", "created_at", "revoked_at"]
 
 
+def _models() -> dict[str, type[Model]]:
+    return {model._meta.label_lower: model for model in apps.get_models()}
+
+
+def _kind_names() -> dict[str, str]:
+    return {label: str(capfirst(model._meta.verbose_name)) for label, model in _models().items()}
+
+
+def _kinds_in_the_trail() -> list[tuple[str, str]]:
+    names, used = _kind_names(), AuditEntry.objects.order_by().values_list("record_type", flat=True).distinct()
+    return sorted(((label, names.get(label, label)) for label in used), key=lambda choice: choice[1])
+
+
+def _day_filter(label: str, lookup: str) -> django_filters.DateFilter:
+    widget = forms.DateInput({"type": "date"})
+    return django_filters.DateFilter("at", f"date__{lookup}", label=label, widget=widget, validators=[plausible_day])
+
+
 class AuditFilter(SearchFilterSet):
-    search_fields = ("actor_name", "action", "record_label", "reason")
+    search_fields = ("actor_name", "action", "record_label", "reason", "before", "after")
+    actor = django_filters.ModelChoiceFilter(label="Person", queryset=User.objects.all(), empty_label="Anyone")
+    record_type = django_filters.CharFilter(
+        label="Kind of record",
+        widget=forms.Select(choices=lambda: [("", "Any record"), *_kinds_in_the_trail()]),  # type: ignore[arg-type]
+    )
+    since = _day_filter("From", "gte")
+    until = _day_filter("To", "lte")
     subject_type = django_filters.CharFilter()
     subject_id = IdFilter()
 
@@ -60,3 +101,31 @@ class AuditTable(tables.Table):
         model = AuditEntry
         fields = ["at", "actor_name", "record_label", "action"]
         orderable = False
+
+    def render_record_label(self, record: AuditEntry, value: str) -> str:
+        """It leads to the record's own page, or else to the page that lists it."""
+        for label, pk in ((record.record_type, record.record_id), (record.subject_type, record.subject_id)):
+            model: Any = _models().get(label)
+            if hasattr(model, "get_absolute_url") and (found := model._base_manager.filter(pk=pk).first()):
+                return format_html('<a href="{}">{}</a>', found.get_absolute_url(), value)
+        return value
+
+
+def audit_rows(entries: QuerySet[AuditEntry]) -> Iterator[list[Any]]:
+    yield ["Entry", "When", "Who", "Kind of record", "Id", "Record", "What", "Before", "After", "Reason"]
+    kinds = _kind_names()
+    for entry in entries.iterator():
+        when = timezone.localtime(entry.at).isoformat(timespec="seconds")
+        record = [kinds.get(entry.record_type, entry.record_type), entry.record_id, entry.record_label]
+        changes = ["\n".join(f"{name}: {text}" for name, text in side.items()) for side in (entry.before, entry.after)]
+        yield [entry.pk, when, entry.actor_name, *record, entry.action, *changes, entry.reason]
+
+
+def audit_export(search: AuditFilter, file_type: str) -> HttpResponse:
+    if not search.is_valid():
+        raise ValidationError(search.errors.as_data())
+    if file_type != "xlsx":
+        return csv_response("audit-trail.csv", audit_rows(search.qs))
+    if search.qs.count() > MOST_EXCEL_ROWS:
+        raise TooLarge(f"An Excel export holds at most {MOST_EXCEL_ROWS:,} entries. Narrow the dates, or take CSV.")
+    return xlsx_response("audit-trail.xlsx", {"Audit trail": audit_rows(search.qs)})

@@ -20,6 +20,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("calibration.api.routes")),
     path("", include("instruments.imports.routes")),
     path("", include("calibration.imports.routes")),
+    path("", include("calibration.comparisons.routes")),
     path("", include("certificates.api.routes")),
 ]
 
@@ -53,6 +54,8 @@ urlpatterns = [
     path("", include("instruments.urls")),
     path("", include("calibration.urls")),
     path("", include("calibration.imports.urls")),
+    path("", include("calibration.comparisons.urls")),
     path("", include("certificates.urls")),
+    path("", include("certificates.assessment_urls")),
     path("api/v1/", include(api)),
 ]

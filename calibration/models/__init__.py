@@ -1,10 +1,14 @@
+from calibration.models.comparisons import Comparison, ComparisonAction
 from calibration.models.jobs import Job, Point, Run
 from calibration.models.methods import Method, MethodVersion
 from calibration.models.readings import Reading, ReadingBatch
 from calibration.models.results import Computation, MonteCarloRun
 from calibration.models.scope import ScopeEntry
+from calibration.models.validation import ValidationRun
 
 __all__ = [
+    "Comparison",
+    "ComparisonAction",
     "Computation",
     "Job",
     "Method",
@@ -15,4 +19,5 @@ __all__ = [
     "ReadingBatch",
     "Run",
     "ScopeEntry",
+    "ValidationRun",
 ]

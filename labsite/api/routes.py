@@ -1,14 +1,15 @@
-from django.http import FileResponse
+from django.http import FileResponse, HttpResponse
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from labsite.api.base import EditViewSet, ReadViewSet, RecordSerializer, ScopedViewSet
 from labsite.imports.api import CustomerImportView, ImportViewSet, PreviewView
-from labsite.listings import AuditFilter, CustomerFilter
+from labsite.listings import AuditFilter, CustomerFilter, audit_export
 from labsite.models import AuditEntry, Customer, StoredFile
 from labsite.rights import Right
 from labsite.services.accounts import save_customer
@@ -43,6 +44,12 @@ class AuditViewSet(ReadViewSet):
     queryset = AuditEntry.objects.all()
     serializer_class = AuditEntrySerializer
     filterset_class = AuditFilter
+
+    @extend_schema(filters=True, responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(["get"], detail=False, url_path="export/(?P<file_type>csv|xlsx)")
+    def export(self, request: Request, file_type: str) -> HttpResponse:
+        """Every entry that matches the filters, as `csv` or `xlsx`."""
+        return audit_export(AuditFilter(request.query_params, self.get_queryset()), file_type)
 
 
 class FileViewSet(ScopedViewSet):

@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.module_loading import import_string
 
-from labsite.listings import AuditFilter, AuditTable
+from labsite.listings import AuditFilter, AuditTable, audit_export
 from labsite.models import AuditEntry, StoredFile
 from labsite.pages import list_page
 from labsite.rights import PageRequest, Right, has, needs
@@ -26,8 +26,18 @@ def health(request: HttpRequest) -> HttpResponse:
 
 @needs(Right.READ)
 def audit_trail(request: PageRequest) -> HttpResponse:
+    search = AuditFilter(request.GET, AuditEntry.objects.all())
+    if "export" in request.GET and search.is_valid():
+        return audit_export(search, request.GET["export"])
     return list_page(
-        request, AuditEntry.objects.all(), AuditTable, AuditFilter, title="Audit trail", empty="Nothing yet."
+        request,
+        AuditEntry.objects.all(),
+        AuditTable,
+        AuditFilter,
+        title="Audit trail",
+        empty="Nothing yet.",
+        template="labsite/audit.html",
+        form=search.form,
     )
 
 

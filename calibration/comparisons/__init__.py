@@ -1,0 +1,1 @@
+"""Interlaboratory comparisons: rounds, their scores, and what was done about a bad one."""

@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from calibration.comparisons.services import save_comparison
+from calibration.models import Comparison
+from calibration.models.comparisons import PARTICIPANT_COLUMNS, POINT_COLUMNS
+from labsite.fields import Column
+from labsite.imports import BadLines, Importer, Source, Target
+from labsite.models import User
+
+ALIASES = {"t": ("temperature", "nominal", "point"), "participant": ("laboratory", "lab", "code")}
+
+
+class PointImporter(Importer):
+    """A file fills in what is empty. One that contradicts a figure is refused: nothing is overwritten."""
+
+    kind, title = "comparison-points", "Import a round's points"
+    lead = "Each row is one point, with the reference value, our own result, or both. U is for k = 2."
+    table, columns = "points", POINT_COLUMNS
+    identity: tuple[str, ...] = ("t",)
+
+    def __init__(self, comparison: Comparison) -> None:
+        self.subject = comparison
+        self.targets = [_target(column) for column in self.columns]
+
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+        comparison = Comparison.objects.select_for_update().get(pk=self.subject.pk)
+        rows = {self._key(row): row for row in getattr(comparison, self.table)}
+        for index, new in enumerate(self._read(source)):
+            row = rows.setdefault(self._key(new), dict.fromkeys(column.key for column in self.columns))
+            for key, value in new.items():
+                if value is not None and row[key] not in (None, value):
+                    raise BadLines([source.problem(index, key, f"The round already has {row[key]} here.")])
+                row[key] = row[key] if value is None else value
+        setattr(comparison, self.table, list(rows.values()))
+        save_comparison(actor, comparison)
+        return f"{source.table.row_count} rows"
+
+    def _key(self, row: dict[str, Any]) -> tuple[Any, ...]:
+        return tuple(row[name] for name in self.identity)
+
+    def _read(self, source: Source) -> list[dict[str, Any]]:
+        rows: list[dict[str, Any]] = [{} for _ in range(source.table.row_count)]
+        problems = []
+        for column in (column for column in self.columns if column.key in source):
+            texts = source.texts(column.key)
+            cells: Any = texts if column.text else source.column(column.key).decimals or [None] * len(texts)
+            for index, (text, cell) in enumerate(zip(texts, cells, strict=True)):
+                try:
+                    if cell is None and text.strip():
+                        raise ValidationError(f"“{text[:40]}” is not a number in this column's unit.")
+                    rows[index][column.key] = column.clean(cell)
+                except ValidationError as error:
+                    problems.append(source.problem(index, column.key, error.messages[0]))
+        if problems:
+            raise BadLines(problems)
+        return rows
+
+
+class ParticipantImporter(PointImporter):
+    kind, title = "comparison-participants", "Import other participants' results"
+    lead = "Each row is one participant's result at one of the round's points."
+    table, columns, identity = "participants", PARTICIPANT_COLUMNS, ("participant", "t")
+
+
+def _target(column: Column) -> Target:
+    aliases = ALIASES.get(column.key, ())
+    if column.text:
+        return Target(column.key, column.label, required=True, may_be_fixed=True, aliases=aliases)
+    units = ("degC",) if column.key == "t" else ("K", "degC")  # A difference is the same number in both.
+    return Target(column.key, column.label, "number", units, required=column.required, aliases=aliases)

@@ -1,0 +1,29 @@
+import django_tables2 as tables
+from django.template.loader import render_to_string
+
+from calibration.comparisons.scoring import outcome, scored
+from calibration.models import Comparison
+from labsite.pages import SearchFilterSet
+from labsite.rights import PageRequest
+
+
+class ComparisonFilter(SearchFilterSet):
+    search_fields = ("name", "organiser", "artefact")
+
+
+class ComparisonTable(tables.Table):
+    name = tables.Column(linkify=True)
+    outcome = tables.Column(empty_values=(), orderable=False)
+
+    class Meta:
+        model = Comparison
+        fields = ["name", "organiser", "measured_on", "kind", "outcome"]
+
+    def render_outcome(self, record: Comparison) -> str:
+        return outcome(scored(record))
+
+
+def home_panel(request: PageRequest) -> str:
+    rounds = Comparison.objects.prefetch_related("actions")
+    waiting = [(comparison, point) for comparison in rounds for point in scored(comparison) if point.is_open]
+    return render_to_string("calibration/comparisons/home_panel.html", {"waiting": waiting}, request) if waiting else ""

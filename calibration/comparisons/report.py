@@ -1,0 +1,34 @@
+import base64
+from collections.abc import Mapping
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from calibration.comparisons.plots import en_plot, youden_plot, youden_points
+from calibration.comparisons.scoring import outcome, scored_against_scope
+from calibration.models import Comparison
+from labsite.issue import issue_now
+from labsite.models import Laboratory
+from labsite.pdf import render_pdf
+
+
+def presentation(comparison: Comparison, query: Mapping[str, Any], mark: str = ".") -> dict[str, Any]:
+    """What the page and the report both show. `x` and `y` in the query choose the Youden plot's points."""
+    points, choices = scored_against_scope(comparison), {str(t): t for t in youden_points(comparison)}
+    context = {"comparison": comparison, "points": points, "outcome": outcome(points), "mark": mark}
+    context["en_plot"] = en_plot(points, mark)
+    if len(choices) > 1:
+        x_c = choices.get(query.get("x", ""), min(choices.values()))
+        y_c = choices.get(query.get("y", ""), max(choices.values()))
+        context |= {"choices": choices, "x": x_c, "y": y_c, "youden": youden_plot(comparison, x_c, y_c, mark)}
+    return context
+
+
+def report_pdf(comparison: Comparison, query: Mapping[str, Any]) -> bytes:
+    laboratory = Laboratory.current()
+    context = presentation(comparison, query, laboratory.decimal_mark) | {
+        "title": "Interlaboratory Comparison Report",
+        "issue": issue_now(laboratory, f"ILC-{comparison.pk}"),
+        "logo": base64.b64encode(laboratory.logo.read()).decode() if laboratory.logo else "",
+    }
+    return render_pdf(render_to_string("calibration/comparisons/report.html", context))

@@ -1,0 +1,67 @@
+"""A round's points with their scores. Nothing here is stored."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from calibration.models import Comparison, ComparisonAction, ScopeEntry
+from calibration.models.comparisons import degrees
+from calibration.uncertainty.comparison import Score, score
+from labsite.decimals import plain
+
+FIGURES = {"value": "our value", "U": "our U", "reference": "the reference value", "U_reference": "the reference's U"}
+
+
+@dataclass(frozen=True)
+class ScoredPoint:
+    row: Mapping[str, Any]
+    score: Score | None
+    claimed_u_k: float | None = None
+    actions: Sequence[ComparisonAction] = ()
+
+    @property
+    def is_open(self) -> bool:
+        return self.score is not None and not self.score.satisfactory and not self.actions
+
+    @property
+    def warnings(self) -> list[str]:
+        found, place, u_k = [], degrees(self.row["t"]), self.row["U"]
+        if missing := [label for key, label in FIGURES.items() if self.row[key] is None]:
+            found.append(f"There is no Eₙ at {place}: it lacks {' and '.join(missing)}.")
+        if u_k and self.claimed_u_k and u_k > self.claimed_u_k:
+            found.append(
+                f"At {place} our U of {plain(u_k)} K is above the claimed {plain(self.claimed_u_k)} K, "
+                "so this point does not support the claim."
+            )
+        return found
+
+
+def score_of(row: Mapping[str, Any]) -> Score | None:
+    figures = [row[key] for key in FIGURES]
+    return None if None in figures else score(*figures)
+
+
+def scored(comparison: Comparison, scope: Sequence[ScopeEntry] = ()) -> list[ScoredPoint]:
+    actions = list(comparison.actions.all())
+    return [
+        ScoredPoint(
+            row,
+            score_of(row),
+            min((line.expanded_u_k for line in scope if line.min_c <= row["t"] <= line.max_c), default=None),
+            [action for action in actions if action.point == row],
+        )
+        for row in comparison.points
+    ]
+
+
+def scored_against_scope(comparison: Comparison) -> list[ScoredPoint]:
+    scope = ScopeEntry.objects.filter(kind=comparison.kind, medium_kind=comparison.medium_kind, voided_at=None)
+    return scored(comparison, list(scope))
+
+
+def outcome(points: Sequence[ScoredPoint]) -> str:
+    scores = [point.score for point in points if point.score]
+    if not scores:
+        return "No point has an Eₙ yet."
+    good, waiting = sum(each.satisfactory for each in scores), len(points) - len(scores)
+    return f"Satisfactory points: {good} of {len(scores)}." + (f" Without an Eₙ: {waiting}." if waiting else "")

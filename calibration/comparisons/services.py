@@ -1,0 +1,85 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from calibration.comparisons.scoring import scored
+from calibration.models import Comparison, ComparisonAction, Job
+from calibration.models.comparisons import degrees
+from calibration.procedures.results import PointResult
+from calibration.services.results import outcome_of
+from labsite.errors import WrongState
+from labsite.models import User
+from labsite.rights import Right, require
+from labsite.services.records import audit, required_reason, save_record, validate
+
+SAME_POINT_K = 0.05  # So that a round's 0 °C finds a job's water point.
+
+
+@transaction.atomic
+def save_comparison(actor: User, comparison: Comparison, *, from_job: Job | None = None) -> Comparison:
+    require(actor, Right.RECORD)
+    validate(comparison)
+    stored = Comparison.objects.select_for_update().filter(pk=comparison.pk).first()
+    if stored and stored.revision == comparison.revision:
+        for point in scored(stored):
+            if point.is_open and point.row not in comparison.points:
+                raise WrongState(
+                    f"The point at {degrees(point.row['t'])} is unsatisfactory. Its figures stay until a manager "
+                    "has recorded what was done, even if that is only to mend a typing error."
+                )
+        if _our_results(stored) != _our_results(comparison) or stored.quantity != comparison.quantity:
+            comparison.job = None
+    comparison.job = from_job or comparison.job
+    return save_record(actor, comparison, Right.RECORD)
+
+
+def take_results(actor: User, comparison: Comparison, job: Job, channel: str = "") -> Comparison:
+    """Our value and U at each point, as the job reports them. A point that the job lacks gets no number."""
+    require(actor, Right.RECORD)
+    outcome = outcome_of(job)
+    if job.state == Job.State.CANCELLED or outcome.state != "current" or outcome.results.blocks:
+        raise ValidationError({"job": "This job has no current results, is blocked, or was cancelled."})
+    results = [point for point in outcome.results.points if channel in ("", point.item_channel)]
+    results = [point for point in results if point.stage == "left"] or results
+    rows = []
+    for row in comparison.points:
+        matches = [point for point in results if abs(point.nominal - row["t"]) <= SAME_POINT_K]
+        if len(matches) > 1:
+            found = ", ".join(f"point {point.number} ({point.item_channel})" for point in matches)
+            advice = "Name the channel, or type the result that you reported."
+            raise ValidationError({"job": f"The job has several results at {degrees(row['t'])}: {found}. {advice}"})
+        if not matches and row["value"] is not None:
+            advice = "Clear it first, so that typed results are not taken for the job's."
+            raise ValidationError({"job": f"The job lacks {degrees(row['t'])}, where a value is typed. {advice}"})
+        rows.append(row | _reported(matches[0], comparison.quantity) if matches else row)
+    if all(row["value"] is None for row in rows):
+        has = ", ".join(degrees(point.nominal) for point in results) or "no result for that channel"
+        raise ValidationError({"job": f"No point of the round matches the job, which has {has}."})
+    comparison.points = rows
+    return save_comparison(actor, comparison, from_job=job)
+
+
+@transaction.atomic
+def record_action(actor: User, comparison: Comparison, t: float, action: str) -> ComparisonAction:
+    require(actor, Right.MANAGE)
+    action = required_reason(action, "action", 4000)
+    for point in scored(Comparison.objects.select_for_update().get(pk=comparison.pk)):
+        if point.row["t"] == t and point.score and not point.score.satisfactory:
+            made = ComparisonAction.objects.create(
+                comparison=comparison, point=dict(point.row), action=action, author=actor
+            )
+            after = {"Point": degrees(t), "Eₙ": point.score.en_text}
+            audit(actor, "recorded what was done about a point", made, after=after, reason=action)
+            return made
+    raise ValidationError({"t": f"This round has no unsatisfactory point at {degrees(t)}."})
+
+
+def _our_results(comparison: Comparison) -> set[tuple[Any, ...]]:
+    return {(row["t"], row["value"], row["U"]) for row in comparison.points if row["value"] is not None}
+
+
+def _reported(point: PointResult, quantity: str) -> dict[str, float]:
+    if point.reported.unit in ("degC", "K"):
+        return {"value": float(getattr(point.reported, quantity)), "U": float(point.reported.U)}
+    return {"value": getattr(point, quantity), "U": max(point.U, point.cmc or 0)}

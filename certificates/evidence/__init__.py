@@ -1,0 +1,1 @@
+"""For the auditor: one download with everything behind a certificate."""

@@ -1,0 +1,128 @@
+import tempfile
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Model
+from django.http import FileResponse
+
+from calibration.exports import budget_rows, result_rows
+from calibration.models import Job, Method, Reading, ReadingBatch
+from certificates.equipment import equipment_in
+from certificates.evidence.archive import Archive, safe_name
+from certificates.models import Certificate
+from instruments.models.equipment import DatedRecord, Equipment
+from instruments.studies.models import StudyLog, StudyReport
+from labsite.listings import audit_rows
+from labsite.models import StoredFile, User
+from labsite.rights import Right, require
+from labsite.services.records import history_of
+
+READING_COLUMNS = {
+    "job_id": "Job",
+    "point__number": "Point",
+    "channel": "Channel",
+    "value": "Value",
+    "unit": "Unit",
+    "polarity": "Polarity",
+    "n": "Readings summarised",
+    "sd": "Standard deviation",
+    "taken_at": "Taken at",
+    "batch__author__full_name": "Recorded by",
+    "batch__recorded_at": "Recorded at",
+    "batch__file__name": "From the file",
+    "voided_at": "Voided at",
+    "void_reason": "Why it was voided",
+    "point__voided_at": "Its point was voided at",
+}
+
+
+def evidence_download(actor: User, certificate: Certificate) -> FileResponse:
+    """Staff and auditors only: a run's files may hold other customers' readings."""
+    require(actor, Right.READ)
+    target = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+    archive = Archive(target)
+    _add_certificate(archive, certificate)
+    _add_job(archive, certificate.job)
+    _add_method(archive, certificate)
+    for used in equipment_in(certificate.record):
+        model = apps.get_model("instruments", used.origin.kind)
+        _add_equipment(archive, model._base_manager.get(pk=used.origin.id))
+    _add_studies(archive, certificate)
+    archive.close()
+    target.seek(0)
+    name = f"{safe_name(certificate.number)}-evidence.zip"
+    return FileResponse(target, as_attachment=True, filename=name, headers={"Cache-Control": "private, no-store"})
+
+
+def _add_history(archive: Archive, folder: str, record: Model) -> None:
+    archive.table(f"{folder}/history.csv", audit_rows(history_of(record)), f"The history of {record}, up to today")
+
+
+def _add_certificate(archive: Archive, certificate: Certificate) -> None:
+    archive.original("certificate", certificate.pdf, f"{certificate}, as issued. Today it is {certificate.standing}")
+    archive.original("certificate", certificate.dcc, "The digital calibration certificate")
+    archive.add("certificate/record.json", certificate.record_json, "Every input, as it was approved")
+    archive.add("certificate/results.json", certificate.results_json, "Every result, as it was approved")
+    archive.add("certificate/issue.json", certificate.issue_json, "Who issued it, and when")
+    archive.table("certificate/results.csv", result_rows(certificate.record, certificate.results), "The results")
+    archive.table("certificate/budgets.csv", budget_rows(certificate.results), "The uncertainty budgets")
+    _add_history(archive, "certificate", certificate)
+
+
+def _add_job(archive: Archive, job: Job) -> None:
+    archive.records("job/job.csv", [job], "The job, as it stands today")
+    archive.records("job/points.csv", job.points.all(), "Its points, voided ones too")
+    archive.table("job/readings.csv", _reading_rows(job), "Every reading of the job's run, voided ones too")
+    for batch in ReadingBatch.objects.filter(job__in=job.run_jobs).exclude(file=None).select_related("file"):
+        archive.original("job/originals", batch.file, "A file from which readings were imported")
+    _add_history(archive, "job", job)
+    archive.records("item/item.csv", [job.item], "The item, as it stands today")
+    _add_history(archive, "item", job.item)
+
+
+def _reading_rows(job: Job) -> Iterator[list[Any]]:
+    yield list(READING_COLUMNS.values())
+    for row in Reading.objects.filter(job__in=job.run_jobs).values(*READING_COLUMNS).iterator():
+        yield [Decimal(value) if key == "value" else value for key, value in row.items()]
+
+
+def _add_method(archive: Archive, certificate: Certificate) -> None:
+    method = certificate.record.method
+    archive.add("method/version.json", method.model_dump_json(indent=2), f"{method.name}, version {method.version}")
+    _add_history(archive, "method", Method.objects.get(pk=method.origin.id))
+
+
+def _add_equipment(archive: Archive, equipment: Any) -> None:
+    """With its dated records and their originals, and the cells and baths in which it was checked."""
+    folder = f"equipment/{equipment._meta.model_name}-{equipment.pk}-{safe_name(equipment.code)}"
+    if f"{folder}/equipment.csv" in archive.index:
+        return
+    archive.records(f"{folder}/equipment.csv", [equipment], f"{equipment}, as it stands today")
+    _add_history(archive, folder, equipment)
+    for relation in equipment._meta.related_objects:
+        if issubclass(relation.related_model, DatedRecord):
+            name = relation.get_accessor_name()
+            records = list(getattr(equipment, name).all())
+            records = [record for record in records if record.history_subject == equipment]
+            archive.records(f"{folder}/{name}.csv", records, f"The {name} of {equipment}, voided ones too")
+            for record in records:
+                for linked in (getattr(record, field.name) for field in record._meta.fields if field.many_to_one):
+                    if isinstance(linked, StoredFile):
+                        archive.original(f"{folder}/originals", linked, f"The original of {record}")
+                    elif isinstance(linked, Equipment):
+                        _add_equipment(archive, linked)
+
+
+def _add_studies(archive: Archive, certificate: Certificate) -> None:
+    media = certificate.record.media
+    used = [each.id for medium in media for each in (medium.characterisation, *medium.earlier) if each]
+    for report in StudyReport.objects.filter(characterisation__in=used):
+        study, folder = report.study, f"studies/{report.study_id}"
+        logs = StudyLog.objects.filter(run__study=study).select_related("file")
+        archive.records(f"{folder}/study.csv", [study], str(study))
+        archive.original(folder, report.pdf, f"The report of {study}")
+        for log in logs:
+            archive.original(f"{folder}/logs", log.file, f"A {'voided ' if log.voided_at else ''}log of {study}")
+        _add_history(archive, folder, study)

@@ -1,0 +1,1 @@
+"""The software's own validation: every published example, through the installed code."""

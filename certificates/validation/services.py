@@ -1,0 +1,40 @@
+from django.db import transaction
+
+import labsite
+from calibration.models import ValidationRun
+from certificates.validation.running import counts, report_pdf, run_cases
+from labsite import work
+from labsite.issue import issue_now
+from labsite.models import Laboratory, User, Work
+from labsite.rights import Right, require
+from labsite.services.files import store_bytes
+from labsite.services.records import audit
+
+
+@transaction.atomic
+def request_validation(actor: User) -> ValidationRun:
+    """While a run is under way, asking again gives that run."""
+    require(actor, Right.RECORD)
+    newest = ValidationRun.objects.first()
+    if newest and (task := task_of(newest)) and task.is_unfinished:
+        return newest
+    run = ValidationRun.objects.create(requested_by=actor)
+    audit(actor, "started a validation of the software", run)
+    work.enqueue(validate, run.pk)
+    return run
+
+
+def task_of(run: ValidationRun) -> Work | None:
+    return work.latest(validate, run.pk)
+
+
+def validate(task: Work) -> None:
+    outcomes = run_cases()
+    pdf = report_pdf(outcomes, issue_now(Laboratory.current(), f"VAL-{task.subject_id}"))
+    with transaction.atomic():
+        run = ValidationRun.objects.select_for_update().get(pk=task.subject_id)
+        if run.pdf_id is None:
+            run.checked, run.failed = counts(outcomes)
+            run.software, run.pdf = labsite.__version__, store_bytes(f"validation-{run.pk}.pdf", pdf)
+            run.save(update_fields=ValidationRun.set_once_fields)
+            audit(None, "validated the software", run, after={"Checked": str(run.checked), "Failed": str(run.failed)})
