@@ -29,7 +29,7 @@ from labsite.models.laboratory import today
 from labsite.services.accounts import issue_token, save_customer, save_person
 from labsite.services.laboratory import found_laboratory
 
-EXAMPLES = Path(__file__).parent / "examples"
+EXAMPLES = Path(__file__).parents[1] / "labsite/examples"
 DIGITAL = json.loads((EXAMPLES / "digital.json").read_text())
 OUR_APPS = ("labsite", "instruments", "calibration", "certificates")
 PASSWORD = "a long enough password"

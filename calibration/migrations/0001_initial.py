@@ -18,6 +18,26 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name='Comparison',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('name', models.CharField(max_length=200)),
+                ('organiser', models.CharField(blank=True, max_length=200)),
+                ('artefact', models.CharField(blank=True, max_length=200, verbose_name='travelling instrument')),
+                ('measured_on', models.DateField(blank=True, null=True, validators=[labsite.fields.not_in_future])),
+                ('kind', models.CharField(choices=[('digital', 'Digital thermometer'), ('resistance', 'Resistance thermometer'), ('sprt', 'Platinum thermometer for fixed points'), ('transmitter', 'Temperature transmitter'), ('glass', 'Liquid-in-glass thermometer')], max_length=20, verbose_name='kind of item')),
+                ('medium_kind', models.CharField(choices=[('bath', 'Stirred liquid bath'), ('ice', 'Ice bath'), ('block', 'Dry block'), ('cell', 'Fixed-point cell')], help_text='With the kind of item, it picks the claimed U.', max_length=20, verbose_name='medium')),
+                ('quantity', models.CharField(choices=[('correction', 'Corrections (reference − indication)'), ('error', 'Errors (indication − reference)')], default='correction', max_length=20, verbose_name='the values are')),
+                ('points', labsite.fields.RowsField(blank=True, default=list, help_text='U is for k = 2. Leave empty what you will import, or take from a job.')),
+                ('participants', labsite.fields.RowsField(blank=True, default=list, help_text='For the Youden plot.', verbose_name='other participants')),
+                ('remarks', models.TextField(blank=True, max_length=4000)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Method',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -52,6 +72,20 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'line of the scope',
                 'ordering': ['kind', 'medium_kind', 'min_c', 'pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='ComparisonAction',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('point', models.JSONField()),
+                ('action', models.TextField(verbose_name='what was done')),
+                ('recorded_at', models.DateTimeField(auto_now_add=True)),
+                ('author', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('comparison', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='actions', to='calibration.comparison')),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
         migrations.CreateModel(
@@ -140,6 +174,11 @@ class Migration(migrations.Migration):
                 ('computed_at', models.DateTimeField(auto_now=True)),
                 ('job', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='computation', to='calibration.job')),
             ],
+        ),
+        migrations.AddField(
+            model_name='comparison',
+            name='job',
+            field=models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='calibration.job', verbose_name='our results from'),
         ),
         migrations.CreateModel(
             name='Authorisation',
@@ -295,6 +334,21 @@ class Migration(migrations.Migration):
             model_name='job',
             name='run',
             field=models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='jobs', to='calibration.run'),
+        ),
+        migrations.CreateModel(
+            name='ValidationRun',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('requested_at', models.DateTimeField(auto_now_add=True)),
+                ('software', models.CharField(blank=True, max_length=40)),
+                ('checked', models.PositiveIntegerField(null=True)),
+                ('failed', models.PositiveIntegerField(null=True)),
+                ('pdf', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.storedfile')),
+                ('requested_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
         ),
         migrations.AddConstraint(
             model_name='point',

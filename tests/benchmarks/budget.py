@@ -23,7 +23,7 @@ from calibration.uncertainty.linear import LinearModel
 from calibration.uncertainty.montecarlo import simulate
 from calibration.uncertainty.propagation import propagate
 
-EXAMPLE = json.loads((Path(__file__).parents[1] / "examples/resistance.json").read_text())["oil_bath"]
+EXAMPLE = json.loads((Path(__file__).parents[2] / "labsite/examples/resistance.json").read_text())["oil_bath"]
 ROWS = EXAMPLE["inputs"]
 TRIALS = 1_000_000
 

@@ -11,7 +11,7 @@ from calibration.uncertainty.linear import calculate
 from calibration.uncertainty.propagation import propagate
 from calibration.uncertainty.rounding import Reported, report
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "labsite/examples"
 BUDGETS, RESISTANCE, GLASS = (
     json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8")) for name in ("budgets", "resistance", "glass")
 )

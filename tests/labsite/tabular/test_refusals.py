@@ -9,7 +9,7 @@ import pytest
 
 from labsite.tabular import DELIMITERS, MAX_BYTES, Answers, FileTooLarge, UnreadableFile, preview, read_table
 
-SAMPLES = sorted((Path(__file__).parents[2] / "examples/files").glob("*-*"))
+SAMPLES = sorted((Path(__file__).parents[3] / "labsite/examples/files").glob("*-*"))
 FRAGMENTS = [
     *(
         ",",

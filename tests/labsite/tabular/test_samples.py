@@ -1,4 +1,4 @@
-"""The sample files, against the answers in tests/examples/files/expected.json."""
+"""The sample files, against the answers in labsite/examples/files/expected.json."""
 
 import csv
 import json
@@ -11,7 +11,7 @@ import pytest
 
 from labsite.tabular import Answers, preview, read_table
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "labsite/examples"
 EXPECTED = json.loads((EXAMPLES / "files/expected.json").read_text())["every_file"]
 READINGS = {
     "bridge-no-header.txt": ("Column 2", "degC"),
