@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from instruments.thermometry.curves import Curve, curve_from_dict
 from instruments.thermometry.errors import OutOfRange, ThermometryError
@@ -28,7 +29,11 @@ def refusing(field: str) -> Iterator[None]:
 
 def limit_count(rows: object, most: int) -> None:
     if isinstance(rows, list) and len(rows) > most:
-        raise TooLarge(f"There are {len(rows)} rows; this calculator takes up to {most} at a time.")
+        raise TooLarge(
+            _("There are {count} rows; this calculator takes up to {most} at a time.").format(
+                count=len(rows), most=most
+            )
+        )
 
 
 def checked_curve(data: Mapping[str, Any]) -> Curve:
@@ -56,7 +61,7 @@ def fit_points(
     limit_count(points, MOST_POINTS)
     for name, value in (("subrange", subrange), ("rtpw", rtpw)):
         if kind == "its90" and value is None:
-            raise ValidationError({name: "An ITS-90 fit needs it."})
+            raise ValidationError({name: _("An ITS-90 fit needs it.")})
     with refusing("points"):
         t_c, r_ohm = _column(points, "t"), _column(points, "r")
         fit = fit_curve(kind, t_c, r_ohm, subrange=subrange, rtpw_ohm=rtpw, extension_u_k=extension_u_k)
@@ -84,7 +89,9 @@ def fit_corrections(
 
 
 def _column(points: Sequence[Mapping[str, float]], key: str) -> list[float]:
-    if missing := [RowProblem(row, key, "It is missing.") for row, point in enumerate(points, 1) if key not in point]:
+    if missing := [
+        RowProblem(row, key, _("It is missing.")) for row, point in enumerate(points, 1) if key not in point
+    ]:
         raise BadRows(missing)
     return [point[key] for point in points]
 

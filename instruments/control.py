@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
 from instruments.models import Check, Reference
 from instruments.standing import history_on, in_use_on
 from instruments.thermometry.checks import ControlLimits
@@ -30,9 +33,9 @@ class Control:
     def chart(self) -> Chart:
         limits, limit_mk = self.limits, self.limits.half_width_k * 1000
         groups = [
-            ("Own checks ± u", BLUE, [each for each in self.entries if each.own and each.in_control is not False]),
-            ("Failed", RED, [each for each in self.entries if each.in_control is False]),
-            ("Calibrations ± u", GREY, [each for each in self.entries if not each.own]),
+            (_("Own checks ± u"), BLUE, [each for each in self.entries if each.own and each.in_control is not False]),
+            (pgettext("check", "Failed"), RED, [each for each in self.entries if each.in_control is False]),
+            (_("Calibrations ± u"), GREY, [each for each in self.entries if not each.own]),
         ]
         series = [
             Series(
@@ -49,10 +52,16 @@ class Control:
         if self.line:
             days = [self.entries[0].date, self.entries[-1].date]
             ends_mk = [(self.line.at(day) - limits.centre_ohm) / limits.slope_ohm_per_k * 1000 for day in days]
-            series.append(Series("Drift line", [day.toordinal() for day in days], ends_mk, style="line", colour=AMBER))
-        levels = [Level(0.0, "Value in use", dashed=False), Level(limit_mk, "Limits", RED), Level(-limit_mk, "", RED)]
+            series.append(
+                Series(_("Drift line"), [day.toordinal() for day in days], ends_mk, style="line", colour=AMBER)
+            )
+        levels = [
+            Level(0.0, _("Value in use"), dashed=False),
+            Level(limit_mk, _("Limits"), RED),
+            Level(-limit_mk, "", RED),
+        ]
         return Chart(
-            "Control chart", "Date", "From the value in use (mK)", series, levels, x_is_date=True, width_px=900
+            _("Control chart"), _("Date"), _("From the value in use (mK)"), series, levels, x_is_date=True, width_px=900
         )
 
 
@@ -70,5 +79,5 @@ def control_on(reference: Reference, day: date) -> Control | None:
         entries.append(
             Entry(entry.day, entry.rtpw_ohm, entry.u_ohm, deviation_k, own, verdict, check.pk if check else None)
         )
-    points = [entry for entry, _ in history]
+    points = [entry for entry, _unused in history]
     return Control(limits, entries, fit_drift(points) if can_fit(points) else None)

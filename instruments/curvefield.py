@@ -6,17 +6,20 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
 from labsite.decimals import plain
 from labsite.fields import to_number
 
 MOST_SUBRANGES = 4
-LABELS = {
+LABELS: dict[str, StrOrPromise] = {
     "rtpw": "R(0.01 °C) (Ω)",
     "r0": "R₀ (Ω)",
-    "w_al": "W(Al), optional",
-    "extension_u_k": "Extra u down to 77.3 K (K), optional",
+    "w_al": gettext_lazy("W(Al), optional"),
+    "extension_u_k": gettext_lazy("Extra u down to 77.3 K (K), optional"),
 }
 OPTIONAL_KEYS = {4: ("extension_u_k",), 6: ("w_al",)}
 KIND_KEYS = {kind.kind: kind.coefficients for kind in CURVE_KINDS.values()}
@@ -88,9 +91,12 @@ class CurveFormField(forms.Field):
         curve = {"kind": value["kind"], **_numbers(value, "")}
         if value["kind"] == "its90":
             if not value["ranges"] or any(each["subrange"] not in SUBRANGE_KEYS for each in value["ranges"]):
-                raise ValidationError("Choose the sub-range that the coefficients are for.")
+                raise ValidationError(_("Choose the sub-range that the coefficients are for."))
             curve["ranges"] = [
-                {"subrange": int(each["subrange"]), **_numbers(each, f"Sub-range {each['subrange']}, ")}
+                {
+                    "subrange": int(each["subrange"]),
+                    **_numbers(each, _("Sub-range {number}").format(number=each["subrange"]) + ", "),
+                }
                 for each in value["ranges"]
             ]
         return curve
@@ -113,9 +119,9 @@ class CurveField(models.JSONField):
             return None
         if not isinstance(value, dict) or {"min", "max"} & set(value):
             raise ValidationError(
-                "Give an object with the curve's kind and coefficients. Its range has its own fields."
+                _("Give an object with the curve's kind and coefficients. Its range has its own fields.")
             )
         return value
 
     def formfield(self, **kwargs: Any) -> Any:
-        return CurveFormField(label="Equation and coefficients", required=not self.blank)
+        return CurveFormField(label=gettext_lazy("Equation and coefficients"), required=not self.blank)

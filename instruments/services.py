@@ -3,6 +3,7 @@ from typing import Any, TypeVar
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from instruments.models import Adoption, Check, Decision, Equipment, Item, Reference
 from instruments.models.equipment import DatedRecord
@@ -22,7 +23,7 @@ def save_equipment(actor: User, equipment: E) -> E:
         # Wider limits would put a reference back in service, which is a manager's decision.
         stored = Reference.objects.filter(pk=equipment.pk).first()
         if stored and stored.control_limit_k != equipment.control_limit_k:
-            raise PermissionDenied("Only a manager changes the control limits.")
+            raise PermissionDenied(_("Only a manager changes the control limits."))
     return save_record(actor, equipment, Right.RECORD)
 
 
@@ -39,7 +40,7 @@ def save_dated(actor: User, record: D, upload: "UploadedFile[Any] | None" = None
     """Save a certificate, check, adoption or characterisation, with its original file if there is one."""
     require(actor, right_for(record))
     if record.pk and type(record)._default_manager.get(pk=record.pk).history_subject != record.history_subject:
-        raise ValidationError("It cannot be moved to other equipment. Void it, and enter it there.")
+        raise ValidationError(_("It cannot be moved to other equipment. Void it, and enter it there."))
     _refuse_if_adopted(record)
     if upload:
         record.file = store_upload(upload)  # type: ignore[attr-defined]
@@ -58,9 +59,9 @@ def adopt_check(actor: User, check: Check, reason: str) -> Adoption:
     require(actor, Right.MANAGE)
     check = Check.objects.select_for_update().get(pk=check.pk)
     if check.voided_at or not check.is_own:
-        raise WrongState("Only an own check that is not void can be adopted.")
+        raise WrongState(_("Only an own check that is not void can be adopted."))
     if check.adoptions.filter(voided_at=None).exists():
-        raise WrongState("This check has already been adopted.")
+        raise WrongState(_("This check has already been adopted."))
     adoption = Adoption(reference=check.reference, from_check=check, date=check.date, rtpw_ohm=check.rtpw_ohm)
     adoption.reason = required_reason(reason, longest=300)
     return save_dated(actor, adoption)
@@ -68,4 +69,4 @@ def adopt_check(actor: User, check: Check, reason: str) -> Adoption:
 
 def _refuse_if_adopted(record: DatedRecord) -> None:
     if isinstance(record, Check) and record.pk and record.adoptions.filter(voided_at=None).exists():
-        raise WrongState("Its value has been adopted, so it stays as it is until a manager voids the adoption.")
+        raise WrongState(_("Its value has been adopted, so it stays as it is until a manager voids the adoption."))

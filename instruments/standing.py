@@ -4,6 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from django.utils import translation
+from django.utils.text import format_lazy
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
 from instruments.models import Adoption, Check, Decision, Equipment, Medium, Reference, ReferenceCertificate
 from instruments.models.checks import own_checks
 from instruments.models.equipment import latest_on, standing_on
@@ -48,8 +54,14 @@ class ReferenceInUse:
 @dataclass(frozen=True)
 class OutOfService:
     since: date
-    reason: str
+    wording: StrOrPromise  # In the reader's language.
     check: Check | None = None  # The newest that failed; None if a manager took it out.
+
+    @property
+    def reason(self) -> str:
+        """Always in English: a job freezes it into its record, whose digest must not depend on the language."""
+        with translation.override("en"):
+            return str(self.wording)
 
 
 @dataclass(frozen=True)
@@ -100,7 +112,8 @@ def out_of_service_on(reference: Reference, day: date) -> OutOfService | None:
     decision = latest_on(reference.decisions.all(), day)
     recalibrated = in_use and decision and in_use.certificate.date > decision.date
     if decision and decision.outcome == Decision.Outcome.OUT_OF_SERVICE and not recalibrated:
-        return OutOfService(decision.date, f"A manager decided so: {decision.reason.rstrip('.')}.")
+        wording = format_lazy(gettext_lazy("A manager decided so: {reason}."), reason=decision.reason.rstrip("."))
+        return OutOfService(decision.date, wording)
     if in_use is None or (limits := in_use.limits) is None:
         return None
     # A check that passes later does not clear one that failed: that is for a manager.
@@ -109,11 +122,13 @@ def out_of_service_on(reference: Reference, day: date) -> OutOfService | None:
     if not failed:
         return None
     deviation_mk = typeset(significant(limits.deviation_k(failed[-1].rtpw_ohm) * 1000, 3))
-    reason = (
-        f"Its check of {failed[-1].date} is {deviation_mk} mK from the value in use; "
-        f"the limit is {limits.half_width_k * 1000:g} mK."
+    wording = format_lazy(
+        gettext_lazy("Its check of {day} is {deviation} mK from the value in use; the limit is {limit:g} mK."),
+        day=failed[-1].date,
+        deviation=deviation_mk,
+        limit=limits.half_width_k * 1000,
     )
-    return OutOfService(failed[0].date, reason, failed[-1])
+    return OutOfService(failed[0].date, wording, failed[-1])
 
 
 def _undecided_checks(
@@ -128,16 +143,17 @@ def _undecided_checks(
 
 def status_on(equipment: Equipment, day: date) -> Status:
     if equipment.retired:
-        return Status("Retired", "")
+        return Status(_("Retired"), "")
     if isinstance(equipment, Medium):
         return Status(*medium_on(equipment, day).status)
     if isinstance(equipment, Reference) and (out := out_of_service_on(equipment, day)):
-        return Status(f"Out of {'control' if out.check else 'service'} since {out.since}", "bad")
+        text = _("Out of control since {day}") if out.check else _("Out of service since {day}")
+        return Status(text.format(day=out.since), "bad")
     certificate = latest_on(equipment.certificates.all(), day)  # type: ignore[attr-defined]
     if certificate is None:
-        return Status("No certificate", "bad")
+        return Status(_("No certificate"), "bad")
     if certificate.valid_until < day:
-        return Status(f"Overdue since {certificate.valid_until}", "bad")
+        return Status(_("Overdue since {valid_until}").format(valid_until=certificate.valid_until), "bad")
     if (certificate.valid_until - day).days <= DUE_SOON_DAYS:
-        return Status(f"Due on {certificate.valid_until}", "warn")
-    return Status(f"In date until {certificate.valid_until}", "good")
+        return Status(_("Due on {valid_until}").format(valid_until=certificate.valid_until), "warn")
+    return Status(_("In date until {valid_until}").format(valid_until=certificate.valid_until), "good")

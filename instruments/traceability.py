@@ -7,6 +7,7 @@ from typing import Any, Literal
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
+from django.utils.translation import gettext as _
 
 from instruments.models import Cell, Meter, Reference, StandardResistor
 from instruments.models.checks import own_checks
@@ -51,14 +52,24 @@ class Chain:
 
 def chains_on(equipment: Reference | Meter | StandardResistor | Cell, day: date) -> list[Chain]:
     """Its own chain, then that of a bridge's resistor or of the cell of a reference's newest check."""
-    chains = [Chain(f"Calibration of {equipment}", _links(equipment, day))]
+    chains = [Chain(_("Calibration of {equipment}").format(equipment=equipment), _links(equipment, day))]
     if isinstance(equipment, Meter) and equipment.resistor:
-        chains.append(Chain(f"Its standard resistor, {equipment.resistor}", _links(equipment.resistor, day)))
+        chains.append(
+            Chain(
+                _("Its standard resistor, {resistor}").format(resistor=equipment.resistor),
+                _links(equipment.resistor, day),
+            )
+        )
     if isinstance(equipment, Reference) and (check := latest_on(own_checks(equipment), day)) and check.cell:
         uncertainty = f"u = {significant(check.u_ohm * 1000, 2)} mΩ (k = 1)"
-        last = Link(f"R(0.01 °C) of {equipment}", f"Own check of {check.date}", uncertainty, "own")
+        last = Link(
+            _("R(0.01 °C) of {equipment}").format(equipment=equipment),
+            _("Own check of {date}").format(date=check.date),
+            uncertainty,
+            "own",
+        )
         if above := _links(check.cell, check.date):
-            chains.append(Chain(f"Its newest check, in {check.cell}", [*above, last]))
+            chains.append(Chain(_("Its newest check, in {cell}").format(cell=check.cell), [*above, last]))
     return [chain for chain in chains if chain.links]
 
 
@@ -69,18 +80,36 @@ def _links(equipment: Reference | Meter | StandardResistor | Cell, day: date) ->
     links = [
         Link(
             row["standard"],
-            ", ".join(filter(None, [row["laboratory"], row["certificate"] and f"certificate {row['certificate']}"])),
-            f"U = {row['U']}" if row["U"] else "U is not stated",
+            ", ".join(
+                filter(
+                    None,
+                    [
+                        row["laboratory"],
+                        row["certificate"] and _("certificate {number}").format(number=row["certificate"]),
+                    ],
+                )
+            ),
+            f"U = {row['U']}" if row["U"] else _("U is not stated"),
             "upstream",
         )
         for row in certificate.upstream
     ]
     if not links and certificate.from_national_institute:
-        links = [Link("National standard", certificate.issuer, "U is not stated", "upstream")]
+        links = [Link(_("National standard"), certificate.issuer, _("U is not stated"), "upstream")]
     elif not links:
-        advice = "Edit the certificate to add those that it names."
-        links = [Link("The issuer's standards are not recorded", certificate.issuer, advice, "unknown")]
+        advice = _("Edit the certificate to add those that it names.")
+        links = [Link(_("The issuer's standards are not recorded"), certificate.issuer, advice, "unknown")]
     values, unit = certificate.uncertainties
-    span = " to ".join(dict.fromkeys(plain(value) for value in (min(values), max(values))))
-    uncertainty = f"U = {span} {unit} (k = {plain(certificate.k)}), calibrated on {certificate.date}"
-    return [*links, Link(str(equipment), f"Certificate {certificate.number}, {certificate.issuer}", uncertainty, "own")]
+    span = _(" to ").join(dict.fromkeys(plain(value) for value in (min(values), max(values))))
+    uncertainty = _("U = {span} {unit} (k = {k}), calibrated on {date}").format(
+        span=span, unit=unit, k=plain(certificate.k), date=certificate.date
+    )
+    return [
+        *links,
+        Link(
+            str(equipment),
+            _("Certificate {number}, {issuer}").format(number=certificate.number, issuer=certificate.issuer),
+            uncertainty,
+            "own",
+        ),
+    ]

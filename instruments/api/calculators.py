@@ -1,6 +1,7 @@
 from typing import Any, cast
 
 from django.urls import path
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -62,7 +63,9 @@ class CurveFitSerializer(serializers.Serializer):
     def validate(self, given: dict[str, Any]) -> dict[str, Any]:
         own = {"its90": ("subrange", "rtpw", "extension_u_k"), "correction": ("degree", "t0", "at")}
         if others := set(given) - {"kind", "points", *own.get(given["kind"], ())}:
-            raise serializers.ValidationError(dict.fromkeys(others, f"A fit of the kind {given['kind']} has none."))
+            raise serializers.ValidationError(
+                dict.fromkeys(others, _("A fit of the kind {kind} has none.").format(kind=given["kind"]))
+            )
         return given
 
 

@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.curvefield import CurveFormField
 from instruments.models import Reference
@@ -10,7 +12,7 @@ from labsite.fields import Column, NumberFormField, RowsFormField, positive, tem
 from labsite.forms import Form
 
 MOST_TYPED_VALUES = 2000
-PASTE = "You can paste from a spreadsheet."
+PASTE = gettext_lazy("You can paste from a spreadsheet.")
 
 
 class NumbersField(forms.CharField):
@@ -19,31 +21,39 @@ class NumbersField(forms.CharField):
     def clean(self, value: Any) -> list[float]:
         texts, values = super().clean(value).replace(";", " ").split(), []
         if len(texts) > MOST_TYPED_VALUES:
-            raise ValidationError(f"This page takes up to {MOST_TYPED_VALUES} values at a time.")
+            raise ValidationError(
+                _("This page takes up to {most_typed_values} values at a time.").format(
+                    most_typed_values=MOST_TYPED_VALUES
+                )
+            )
         for number, text in enumerate(texts, start=1):
             try:
                 values.append(to_number(text))
             except ValidationError as error:
-                raise ValidationError(f"Value {number}: {error.messages[0]}") from None
+                raise ValidationError(
+                    _("Value {number}: {messages}").format(number=number, messages=error.messages[0])
+                ) from None
         return values
 
 
 class ConversionForm(Form):
-    values = NumbersField(help_text=f"One on each line, or with spaces between. {PASTE}")
+    values = NumbersField(
+        help_text=gettext_lazy("One on each line, or with spaces between. You can paste from a spreadsheet.")
+    )
     reference = forms.ModelChoiceField(
         Reference.objects.exclude(kind=Reference.Kind.DIRECT),
         required=False,
-        label="Use the curve of a reference",
-        help_text="As it is in use today. The coefficients below are then ignored.",
+        label=gettext_lazy("Use the curve of a reference"),
+        help_text=gettext_lazy("As it is in use today. The coefficients below are then ignored."),
     )
     curve = CurveFormField(
-        label="Equation and coefficients",
+        label=gettext_lazy("Equation and coefficients"),
         initial=CallendarVanDusen.nominal().to_dict(),
-        help_text="The page opens with a Pt100 to IEC 60751.",
+        help_text=gettext_lazy("The page opens with a Pt100 to IEC 60751."),
     )
-    min = NumberFormField(label="Valid from (°C)", required=False)
-    max = NumberFormField(label="Valid to (°C)", required=False)
-    sections = [("Curve", "", ["reference", "curve", "min", "max"])]
+    min = NumberFormField(label=gettext_lazy("Valid from (°C)"), required=False)
+    max = NumberFormField(label=gettext_lazy("Valid to (°C)"), required=False)
+    sections = [(gettext_lazy("Curve"), "", ["reference", "curve", "min", "max"])]
 
     def __init__(self, *args: Any, label: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -56,35 +66,57 @@ class ConversionForm(Form):
 
 class FitForm(Form):
     kind = forms.ChoiceField(
-        label="Equation", choices=[(kind.kind, kind.label) for kind in CURVE_KINDS.values()], initial="cvd"
+        label=gettext_lazy("Equation"),
+        choices=lambda: [(kind.kind, kind.label) for kind in CURVE_KINDS.values()],
+        initial="cvd",
     )
     points = RowsFormField(
-        [Column("t", "Temperature (°C)"), Column("r", "Resistance (Ω)", [positive])], label="Points", help_text=PASTE
+        [Column("t", gettext_lazy("Temperature (°C)")), Column("r", gettext_lazy("Resistance (Ω)"), [positive])],
+        label=gettext_lazy("Points"),
+        help_text=PASTE,
     )
     subrange = forms.TypedChoiceField(
-        label="Sub-range",
-        choices=[("", ""), *((number, f"{number}: {each.label}") for number, each in SUBRANGES.items())],
+        label=gettext_lazy("Sub-range"),
+        choices=lambda: [("", ""), *((number, f"{number}: {each.label}") for number, each in SUBRANGES.items())],
         coerce=int,
         empty_value=None,
         required=False,
     )
     rtpw = NumberFormField(label="R(0.01 °C) (Ω)", required=False, validators=[positive])
     extension_u_k = NumberFormField(
-        label="Extra u down to 77.3 K (K)", required=False, help_text="To extend sub-range 4 below the argon point."
+        label=gettext_lazy("Extra u down to 77.3 K (K)"),
+        required=False,
+        help_text=gettext_lazy("To extend sub-range 4 below the argon point."),
     )
-    sections = [("For the ITS-90", "The other equations ignore these.", ["subrange", "rtpw", "extension_u_k"])]
+    sections = [
+        (
+            gettext_lazy("For the ITS-90"),
+            gettext_lazy("The other equations ignore these."),
+            ["subrange", "rtpw", "extension_u_k"],
+        )
+    ]
 
 
 class CorrectionFitForm(Form):
     points = RowsFormField(
-        [Column("t", "Indication (°C)", [temperature]), Column("correction", "Correction (K)")],
-        label="Points",
+        [
+            Column("t", gettext_lazy("Indication (°C)"), [temperature]),
+            Column("correction", gettext_lazy("Correction (K)")),
+        ],
+        label=gettext_lazy("Points"),
         help_text=PASTE,
     )
-    degree = forms.TypedChoiceField(choices=[(1, "1: a line"), (2, "2"), (3, "3")], coerce=int)
+    degree = forms.TypedChoiceField(
+        choices=[(1, gettext_lazy("1: a line")), (2, "2"), (3, "3")], coerce=int, label=gettext_lazy("Degree")
+    )
     t0 = NumberFormField(
-        label="Origin t₀ (°C)", initial=0.0, validators=[temperature], help_text="The correction is Σ cᵢ (t − t₀)ⁱ."
+        label=gettext_lazy("Origin t₀ (°C)"),
+        initial=0.0,
+        validators=[temperature],
+        help_text=gettext_lazy("The correction is Σ cᵢ (t − t₀)ⁱ."),
     )
     at = NumbersField(
-        label="Evaluate it at (°C)", required=False, help_text="One on each line, or with spaces between."
+        label=gettext_lazy("Evaluate it at (°C)"),
+        required=False,
+        help_text=gettext_lazy("One on each line, or with spaces between."),
     )

@@ -1,3 +1,5 @@
+from django.utils.translation import gettext_lazy
+
 from instruments.forms.common import CERTIFICATE, IDENTITY, TRACEABILITY, TRACEABILITY_SECTION, WithOriginalFile
 from instruments.models import Cell, CellCertificate
 from labsite.forms import RecordForm
@@ -6,7 +8,8 @@ WELL = ["well_depth_m", "depth_half_width_m", "drift"]
 
 
 class CellForm(RecordForm):
-    sections = [("Head correction and drift", "", WELL)]
+    add_title = gettext_lazy("Register a fixed-point cell")
+    sections = [(gettext_lazy("Head correction and drift"), "", WELL)]
 
     class Meta:
         model = Cell
@@ -14,7 +17,7 @@ class CellForm(RecordForm):
 
 
 class CellCertificateForm(WithOriginalFile):
-    sections = [("Result", "", ["correction_k", "expanded_u_k"]), TRACEABILITY_SECTION]
+    sections = [(gettext_lazy("Result"), "", ["correction_k", "expanded_u_k"]), TRACEABILITY_SECTION]
 
     class Meta:
         model = CellCertificate

@@ -1,11 +1,12 @@
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from instruments.models.items import FIELDS_OF_KIND, KIND_FIELDS, Item
 from labsite.forms import RecordForm
 
 
 class ItemForm(RecordForm):
-    sections = [("What it is like", "", KIND_FIELDS)]
+    sections = [(gettext_lazy("What it is like"), "", KIND_FIELDS)]
     shown_for = {
         name: " ".join(kind for kind, names in FIELDS_OF_KIND.items() if name in names) for name in KIND_FIELDS
     }

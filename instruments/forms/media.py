@@ -1,5 +1,7 @@
 from typing import Any
 
+from django.utils.translation import gettext_lazy
+
 from instruments.forms.common import IDENTITY, WithOriginalFile
 from instruments.models.media import Characterisation, Medium, MediumRepair
 from labsite.forms import RecordForm
@@ -8,6 +10,8 @@ OMISSIONS = ["axial_omitted", "loading_omitted"]
 
 
 class MediumForm(RecordForm):
+    add_title = gettext_lazy("Register a bath")
+
     class Meta:
         model = Medium
         fields = ["code", "kind", "fluid", "fluid_since", "customer", *IDENTITY[1:]]
@@ -20,8 +24,12 @@ class MediumForm(RecordForm):
 
 class CharacterisationForm(WithOriginalFile):
     sections = [
-        ("Table", "", ["rows"]),
-        ("Terms left out", "A job warns if its block lacks one of these terms and no reason is given.", OMISSIONS),
+        (gettext_lazy("Table"), "", ["rows"]),
+        (
+            gettext_lazy("Terms left out"),
+            gettext_lazy("A job warns if its block lacks one of these terms and no reason is given."),
+            OMISSIONS,
+        ),
     ]
 
     class Meta:

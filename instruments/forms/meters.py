@@ -1,6 +1,8 @@
 from typing import Any, ClassVar
 
 from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.forms.common import CERTIFICATE, IDENTITY, TRACEABILITY, TRACEABILITY_SECTION, WithOriginalFile
 from instruments.models import Meter, MeterCertificate, ResistorCertificate, StandardResistor
@@ -18,12 +20,16 @@ class MeterForm(RecordForm):
     """Each subclass shows the fields of its kinds of meter, in their unit."""
 
     kinds: ClassVar[tuple[Meter.Kind, ...]]
+    add_title = gettext_lazy("Register a meter")
     without: ClassVar[tuple[str, ...]] = ()
     sections = [
-        ("Measurement", "", MEASUREMENT),
+        (gettext_lazy("Measurement"), "", MEASUREMENT),
         (
-            "Drift by specification",
-            "Give it in one way. It is used until there are two certificates; then drift is the change between them.",
+            gettext_lazy("Drift by specification"),
+            gettext_lazy(
+                "Give it in one way. It is used until there are two certificates; then drift is the change "
+                "between them."
+            ),
             DRIFT,
         ),
     ]
@@ -36,7 +42,10 @@ class MeterForm(RecordForm):
         super().__init__(*args, instance=instance or Meter(kind=self.kinds[0]), **kwargs)
         symbol = self.instance.symbol
         self.fields["kind"] = forms.ChoiceField(choices=[(kind.value, kind.label) for kind in self.kinds])
-        self.fields["resolution"].label, self.fields["full_range"].label = f"Resolution ({symbol})", f"Range ({symbol})"
+        self.fields["resolution"].label, self.fields["full_range"].label = (
+            _("Resolution ({symbol})").format(symbol=symbol),
+            _("Range ({symbol})").format(symbol=symbol),
+        )
         self.fields["current_ma"].required = True
         for name, unit in (("drift", symbol), ("temperature_coefficient", f"{symbol}/K")):
             self.fields[name].widget.unit = unit
@@ -50,12 +59,12 @@ class OhmmeterForm(MeterForm):
 
 
 class BridgeForm(MeterForm):
-    noun = "bridge"
+    add_title = gettext_lazy("Register a bridge")
     kinds = (Meter.Kind.AC_BRIDGE, Meter.Kind.DC_BRIDGE)
 
 
 class CurrentMeterForm(MeterForm):
-    noun = "current meter"
+    add_title = gettext_lazy("Register a current meter")
     kinds = (Meter.Kind.CURRENT,)
     without = (*OhmmeterForm.without, "current_ma", "reverses_current")
 
@@ -64,7 +73,7 @@ FORM_OF_KIND = {kind.value: form for form in (OhmmeterForm, BridgeForm, CurrentM
 
 
 class MeterCertificateForm(WithOriginalFile):
-    sections = [("Table", "", ["rows"]), TRACEABILITY_SECTION]
+    sections = [(gettext_lazy("Table"), "", ["rows"]), TRACEABILITY_SECTION]
 
     class Meta:
         model = MeterCertificate
@@ -73,12 +82,19 @@ class MeterCertificateForm(WithOriginalFile):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         table = self.fields["rows"]
-        columns = table_columns(self.instance.meter.table_unit)
+        columns = table_columns(self.instance.meter.table_unit_label)
         self.fields["rows"] = RowsFormField(columns, label=table.label, help_text=table.help_text)
 
 
 class ResistorForm(RecordForm):
-    sections = [("Uncertainty terms", "They enter the budget of every job on a bridge that uses it.", RESISTOR_TERMS)]
+    add_title = gettext_lazy("Register a standard resistor")
+    sections = [
+        (
+            gettext_lazy("Uncertainty terms"),
+            gettext_lazy("They enter the budget of every job on a bridge that uses it."),
+            RESISTOR_TERMS,
+        )
+    ]
 
     class Meta:
         model = StandardResistor
@@ -86,7 +102,7 @@ class ResistorForm(RecordForm):
 
 
 class ResistorCertificateForm(WithOriginalFile):
-    sections = [("Result", "", RESISTOR_RESULT), TRACEABILITY_SECTION]
+    sections = [(gettext_lazy("Result"), "", RESISTOR_RESULT), TRACEABILITY_SECTION]
 
     class Meta:
         model = ResistorCertificate

@@ -1,5 +1,8 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
 from instruments.forms.common import CERTIFICATE, IDENTITY, TRACEABILITY, TRACEABILITY_SECTION, WithOriginalFile
 from instruments.models import Adoption, Cell, Check, Decision, Medium, Reference, ReferenceCertificate, Repair
 from instruments.models.references import EQUATIONS
@@ -12,10 +15,14 @@ MEASURED = ["measured_ohm", "u_measured_ohm", "cell", "sensor_midpoint_m", "ice_
 
 
 class ReferenceForm(RecordForm):
+    add_title = gettext_lazy("Register a reference")
     sections = [
         (
-            "Uncertainty terms",
-            "They enter the budget of every job that uses this reference. A term that is not decided gives a warning.",
+            gettext_lazy("Uncertainty terms"),
+            gettext_lazy(
+                "They enter the budget of every job that uses this reference. A term that is not decided gives a "
+                "warning."
+            ),
             REFERENCE_TERMS,
         )
     ]
@@ -36,11 +43,11 @@ class ReferenceCertificateForm(WithOriginalFile):
         if reference.is_direct:
             unused, parts = (
                 ["coefficients", "u_rtpw_ohm", "rows", "kept_because"],
-                [("Range", "", CURVE), ("Table", "", TABLE)],
+                [(_("Range"), "", CURVE), (_("Table"), "", TABLE)],
             )
         else:
-            note = "Each row is converted with the coefficients, to catch a slip in either."
-            unused, parts = ["corrections"], [("Curve", "", CURVE), ("Table", note, TABLE)]
+            note = _("Each row is converted with the coefficients, to catch a slip in either.")
+            unused, parts = ["corrections"], [(_("Curve"), "", CURVE), (_("Table"), note, TABLE)]
             self.initial["coefficients"] = self.instance.coefficients or {"kind": EQUATIONS[reference.kind][0]}
         self.sections = [*parts, TRACEABILITY_SECTION]  # type: ignore[misc]
         for name in unused:
@@ -49,8 +56,12 @@ class ReferenceCertificateForm(WithOriginalFile):
 
 class CheckForm(RecordForm):
     sections = [
-        ("Either the measurement", "R(0.01 °C) and its budget are worked out from it.", MEASURED),
-        ("Or its result", "If it was worked out elsewhere.", ["rtpw_ohm", "u_ohm"]),
+        (
+            gettext_lazy("Either the measurement"),
+            gettext_lazy("R(0.01 °C) and its budget are worked out from it."),
+            MEASURED,
+        ),
+        (gettext_lazy("Or its result"), gettext_lazy("If it was worked out elsewhere."), ["rtpw_ohm", "u_ohm"]),
     ]
 
     class Meta:
@@ -62,7 +73,8 @@ class CheckForm(RecordForm):
         offered = {"cell": Cell.objects.filter(point="H2O"), "ice_bath": Medium.objects.filter(kind="ice")}
         for name, rows in offered.items():
             chosen = rows.filter(pk=getattr(self.instance, f"{name}_id"))
-            self.fields[name].queryset = rows.filter(retired=False) | chosen
+            field: Any = self.fields[name]
+            field.queryset = rows.filter(retired=False) | chosen
         if self.instance.measured_ohm is not None:
             self.initial.update(rtpw_ohm=None, u_ohm=None)
 
@@ -71,18 +83,22 @@ class AdoptionForm(RecordForm):
     class Meta:
         model = Adoption
         fields = ["rtpw_ohm", "date", "reason"]
-        help_texts = {"date": "When the value was measured. Jobs from that day on use it, until the next certificate."}
+        help_texts = {
+            "date": gettext_lazy(
+                "When the value was measured. Jobs from that day on use it, until the next certificate."
+            )
+        }
 
 
 class RepairForm(RecordForm):
     class Meta:
         model = Repair
         fields = ["kind", "date", "description"]
-        help_texts = {"date": "The day it was finished. Checks from this day on form a new history."}
+        help_texts = {"date": gettext_lazy("The day it was finished. Checks from this day on form a new history.")}
 
 
 class DecisionForm(RecordForm):
     class Meta:
         model = Decision
         fields = ["outcome", "date", "reason"]
-        help_texts = {"date": "It holds for jobs from this day on."}
+        help_texts = {"date": gettext_lazy("It holds for jobs from this day on.")}

@@ -3,6 +3,8 @@ from typing import Any
 
 import numpy as np
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments import services
 from instruments.models import Check, Item, Medium, Meter, Reference
@@ -13,33 +15,35 @@ from labsite.tabular import Kind
 
 
 class EquipmentImporter(RecordImporter):
-    lead = "Each row registers one piece of equipment. Certificates and uncertainty terms are entered on its page."
+    lead = gettext_lazy(
+        "Each row registers one piece of equipment. Certificates and uncertainty terms are entered on its page."
+    )
     identity = ("code",)
     service = services.save_equipment
 
 
 class ReferenceImporter(EquipmentImporter):
-    kind, title, list_name, model = "references", "Import references", "references", Reference
+    kind, title, list_name, model = "references", gettext_lazy("Import references"), "references", Reference
 
 
 class MeterImporter(EquipmentImporter):
-    kind, title, list_name, model = "meters", "Import meters and bridges", "meters", Meter
+    kind, title, list_name, model = "meters", gettext_lazy("Import meters and bridges"), "meters", Meter
 
 
 class MediumImporter(EquipmentImporter):
-    kind, title, list_name, model = "media", "Import baths and blocks", "media", Medium
+    kind, title, list_name, model = "media", gettext_lazy("Import baths and blocks"), "media", Medium
 
 
 class ItemImporter(RecordImporter):
-    kind, title, list_name, model = "items", "Import customers' items", "items", Item
-    lead = "Each row registers one instrument. Its customer must be registered already."
+    kind, title, list_name, model = "items", gettext_lazy("Import customers' items"), "items", Item
+    lead = gettext_lazy("Each row registers one instrument. Its customer must be registered already.")
     identity = ("customer", "manufacturer", "model", "serial")
     service = services.save_item
 
 
 class CheckImporter(RecordImporter):
-    kind, title, list_name, model = "checks", "Import a check history", "references", Check
-    lead = "Each row is one check of R(0.01 °C). Checks that are already there are passed over."
+    kind, title, list_name, model = "checks", gettext_lazy("Import a check history"), "references", Check
+    lead = gettext_lazy("Each row is one check of R(0.01 °C). Checks that are already there are passed over.")
     identity = ("reference", "date", "rtpw_ohm", "measured_ohm")
     service = services.save_dated
 
@@ -68,7 +72,7 @@ def refuse_other_references(source: Source, reference: Reference) -> None:
     for column in source.table.columns:
         rows = [row for row, cell in enumerate(column.cells) if cell in others]
         if rows and column.name not in mapped and column.kind == Kind.TEXT:
-            message = "This is another reference. Import the file from the Import page, and map this column."
+            message = _("This is another reference. Import the file from the Import page, and map this column.")
             raise BadLines([LineProblem(source.table.lines[row], column.name, message) for row in rows])
 
 

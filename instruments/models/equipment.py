@@ -6,17 +6,28 @@ from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from labsite.fields import Column, NumberField, RowsField, coverage_factor, not_in_future
 from labsite.models import Record, StoredFile, Voidable
 
 
 class Equipment(Record):
-    code = models.CharField(max_length=40, unique=True, help_text="The laboratory's own label, such as PRT-01.")
-    manufacturer = models.CharField(max_length=100, blank=True)
-    model = models.CharField(max_length=100, blank=True)
-    serial = models.CharField("serial number", max_length=100, blank=True)
-    retired = models.BooleanField(default=False, help_text="It is no longer offered for new jobs. Its records stay.")
+    code = models.CharField(
+        gettext_lazy("code"),
+        max_length=40,
+        unique=True,
+        help_text=gettext_lazy("The laboratory's own label, such as PRT-01."),
+    )
+    manufacturer = models.CharField(gettext_lazy("manufacturer"), max_length=100, blank=True)
+    model = models.CharField(gettext_lazy("model"), max_length=100, blank=True)
+    serial = models.CharField(gettext_lazy("serial number"), max_length=100, blank=True)
+    retired = models.BooleanField(
+        gettext_lazy("retired"),
+        default=False,
+        help_text=gettext_lazy("It is no longer offered for new jobs. Its records stay."),
+    )
 
     class Meta:
         abstract = True
@@ -33,7 +44,7 @@ class Equipment(Record):
 class DatedRecord(Record, Voidable):
     """A fact about a piece of equipment that holds from its date until a later one replaces it."""
 
-    date = models.DateField(validators=[not_in_future])
+    date = models.DateField(gettext_lazy("date"), validators=[not_in_future])
 
     class Meta:
         abstract = True
@@ -62,39 +73,47 @@ def last_two_on(records: Iterable[D], day: date) -> tuple[D | None, D | None]:
 class CalibrationCertificate(DatedRecord):
     """A certificate that another laboratory issued for our equipment."""
 
-    issuer = models.CharField("issued by", max_length=200)
-    number = models.CharField("certificate number", max_length=100)
-    date = models.DateField("calibrated on", validators=[not_in_future])
-    valid_until = models.DateField(blank=True, help_text="Left empty, it follows the usual interval for this kind.")
-    k = NumberField("coverage factor k", default=2.0, validators=[coverage_factor])
-    file = models.ForeignKey(
-        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="original file"
+    issuer = models.CharField(gettext_lazy("issued by"), max_length=200)
+    number = models.CharField(gettext_lazy("certificate number"), max_length=100)
+    date = models.DateField(gettext_lazy("calibrated on"), validators=[not_in_future])
+    valid_until = models.DateField(
+        gettext_lazy("valid until"),
+        blank=True,
+        help_text=gettext_lazy("Left empty, it follows the usual interval for this kind."),
     )
-    from_national_institute = models.BooleanField("the issuer is a national metrology institute", default=False)
+    k = NumberField(gettext_lazy("coverage factor k"), default=2.0, validators=[coverage_factor])
+    file = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("original file")
+    )
+    from_national_institute = models.BooleanField(
+        gettext_lazy("the issuer is a national metrology institute"), default=False
+    )
     upstream = RowsField(
-        "standards that the certificate names",
+        gettext_lazy("standards that the certificate names"),
         blank=True,
         columns=[
-            Column("standard", "Standard", text=True),
-            Column("laboratory", "Kept by", text=True, required=False),
-            Column("certificate", "Its certificate", text=True, required=False),
-            Column("U", "Its U, with the unit", text=True, required=False),
+            Column("standard", gettext_lazy("Standard"), text=True),
+            Column("laboratory", gettext_lazy("Kept by"), text=True, required=False),
+            Column("certificate", gettext_lazy("Its certificate"), text=True, required=False),
+            Column("U", gettext_lazy("Its U, with the unit"), text=True, required=False),
         ],
-        help_text="From the national standard down to the issuer's. Enter only what the certificate states.",
+        help_text=gettext_lazy(
+            "From the national standard down to the issuer's. Enter only what the certificate states."
+        ),
     )
 
     class Meta(DatedRecord.Meta):
         abstract = True
 
     def __str__(self) -> str:
-        return f"Certificate {self.number}"
+        return _("Certificate {number}").format(number=self.number)
 
     def clean(self) -> None:
         self.upstream = self.upstream or []
         if self.valid_until is None:
             self.valid_until = years_after(self.date, self.interval_years)
         if self.valid_until < self.date:
-            raise ValidationError({"valid_until": f"It is before the calibration on {self.date}."})
+            raise ValidationError({"valid_until": _("It is before the calibration on {date}.").format(date=self.date)})
 
     @property
     def interval_years(self) -> int:

@@ -2,6 +2,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.thermometry.errors import ThermometryError
 from instruments.thermometry.nominal import nominal_curve
@@ -35,69 +37,94 @@ class Item(Record):
     customer_lookup = "customer"
 
     class Kind(models.TextChoices):
-        DIGITAL = "digital", "Digital thermometer"
-        RESISTANCE = "resistance", "Resistance thermometer"
-        SPRT = "sprt", "Platinum thermometer for fixed points"
-        TRANSMITTER = "transmitter", "Temperature transmitter"
-        GLASS = "glass", "Liquid-in-glass thermometer"
+        DIGITAL = "digital", gettext_lazy("Digital thermometer")
+        RESISTANCE = "resistance", gettext_lazy("Resistance thermometer")
+        SPRT = "sprt", gettext_lazy("Platinum thermometer for fixed points")
+        TRANSMITTER = "transmitter", gettext_lazy("Temperature transmitter")
+        GLASS = "glass", gettext_lazy("Liquid-in-glass thermometer")
 
     class Sensor(models.TextChoices):
-        PLATINUM = "platinum", "Platinum"
-        NICKEL = "nickel", "Nickel"
-        COPPER = "copper", "Copper"
-        THERMISTOR = "thermistor", "Thermistor"
-        THERMOCOUPLE = "thermocouple", "Thermocouple"
+        PLATINUM = "platinum", gettext_lazy("Platinum")
+        NICKEL = "nickel", gettext_lazy("Nickel")
+        COPPER = "copper", gettext_lazy("Copper")
+        THERMISTOR = "thermistor", gettext_lazy("Thermistor")
+        THERMOCOUPLE = "thermocouple", gettext_lazy("Thermocouple")
 
-    customer = models.ForeignKey(Customer, models.PROTECT, related_name="items")
-    kind = models.CharField(max_length=20, choices=Kind, default=Kind.DIGITAL)
-    manufacturer = models.CharField(max_length=100, blank=True)
-    model = models.CharField(max_length=100, blank=True)
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="items", verbose_name=gettext_lazy("customer"))
+    kind = models.CharField(gettext_lazy("kind"), max_length=20, choices=Kind, default=Kind.DIGITAL)
+    manufacturer = models.CharField(gettext_lazy("manufacturer"), max_length=100, blank=True)
+    model = models.CharField(gettext_lazy("model"), max_length=100, blank=True)
     serial = models.CharField(
-        "serial number", max_length=100, help_text="If it has none, the label that you put on it."
+        gettext_lazy("serial number"),
+        max_length=100,
+        help_text=gettext_lazy("If it has none, the label that you put on it."),
     )
-    tag = models.CharField("customer's own label", max_length=100, blank=True)
+    tag = models.CharField(gettext_lazy("customer's own label"), max_length=100, blank=True)
 
-    sensor = models.CharField(max_length=20, choices=Sensor, blank=True)
+    sensor = models.CharField(gettext_lazy("sensor"), max_length=20, choices=Sensor, blank=True)
     construction = models.CharField(
+        gettext_lazy("construction"),
         max_length=20,
-        choices={"wire-wound": "Wire-wound", "film": "Film"},
+        choices={"wire-wound": gettext_lazy("Wire-wound"), "film": gettext_lazy("Film")},
         blank=True,
-        help_text="It decides the range of a tolerance class.",
+        help_text=gettext_lazy("It decides the range of a tolerance class."),
     )
-    stem_diameter_mm = optional_number("stem diameter (mm)", positive)
-    sensor_length_mm = optional_number("sensor length (mm)", positive)
+    stem_diameter_mm = optional_number(gettext_lazy("stem diameter (mm)"), positive)
+    sensor_length_mm = optional_number(gettext_lazy("sensor length (mm)"), positive)
     unit = models.CharField(
-        "display unit", max_length=10, choices={unit: UNIT_SYMBOLS[unit] for unit in TEMPERATURE_UNITS}, default="degC"
+        gettext_lazy("display unit"),
+        max_length=10,
+        choices={unit: UNIT_SYMBOLS[unit] for unit in TEMPERATURE_UNITS},
+        default="degC",
     )
     resolution = optional_number(
-        "resolution", positive, "One step of the last digit, or what a scale is read to by eye."
+        gettext_lazy("resolution"),
+        positive,
+        gettext_lazy("One step of the last digit, or what a scale is read to by eye."),
     )
     channel_count = models.PositiveSmallIntegerField(
-        "channels", default=1, validators=[MinValueValidator(1), MaxValueValidator(20)]
+        gettext_lazy("channels"), default=1, validators=[MinValueValidator(1), MaxValueValidator(20)]
     )
 
     nominal_ohm = optional_number(
-        "nominal resistance (Ω)", positive, "At 0 °C: 100 for a Pt100. For a thermistor, at 25 °C."
+        gettext_lazy("nominal resistance (Ω)"),
+        positive,
+        gettext_lazy("At 0 °C: 100 for a Pt100. For a thermistor, at 25 °C."),
     )
-    beta_k = optional_number("β (K)", positive, "Only for a thermistor, from its data sheet.")
-    wires = models.PositiveSmallIntegerField(choices={4: "Four", 3: "Three", 2: "Two"}, default=4)
-    cable_length_m = optional_number("cable length (m)", positive, "Needed with two wires.")
+    beta_k = optional_number(
+        gettext_lazy("β (K)"), positive, gettext_lazy("Only for a thermistor, from its data sheet.")
+    )
+    wires = models.PositiveSmallIntegerField(
+        gettext_lazy("wires"),
+        choices={4: gettext_lazy("Four"), 3: gettext_lazy("Three"), 2: gettext_lazy("Two")},
+        default=4,
+    )
+    cable_length_m = optional_number(gettext_lazy("cable length (m)"), positive, gettext_lazy("Needed with two wires."))
 
-    span_min_c = optional_number("start of the span (°C)", temperature)
-    span_max_c = optional_number("end of the span (°C)", temperature)
-    output_min_ma = NumberField("output at the start (mA)", default=4.0, validators=[not_negative])
-    output_max_ma = NumberField("output at the end (mA)", default=20.0, validators=[positive])
+    span_min_c = optional_number(gettext_lazy("start of the span (°C)"), temperature)
+    span_max_c = optional_number(gettext_lazy("end of the span (°C)"), temperature)
+    output_min_ma = NumberField(gettext_lazy("output at the start (mA)"), default=4.0, validators=[not_negative])
+    output_max_ma = NumberField(gettext_lazy("output at the end (mA)"), default=20.0, validators=[positive])
 
     immersion = models.CharField(
-        "made for", max_length=10, choices={"total": "Total immersion", "partial": "Partial immersion"}, default="total"
+        gettext_lazy("made for"),
+        max_length=10,
+        choices={"total": gettext_lazy("Total immersion"), "partial": gettext_lazy("Partial immersion")},
+        default="total",
     )
-    division = optional_number("scale division", positive)
-    liquid = models.CharField(max_length=50, default="mercury")
-    expansion_per_k = NumberField("its expansion in the glass (/K)", default=MERCURY_PER_K, validators=[positive])
-    u_expansion_per_k = NumberField("standard uncertainty of that (/K)", default=8e-6, validators=[positive])
+    division = optional_number(gettext_lazy("scale division"), positive)
+    liquid = models.CharField(gettext_lazy("liquid"), max_length=50, default="mercury")
+    expansion_per_k = NumberField(
+        gettext_lazy("its expansion in the glass (/K)"), default=MERCURY_PER_K, validators=[positive]
+    )
+    u_expansion_per_k = NumberField(
+        gettext_lazy("standard uncertainty of that (/K)"), default=8e-6, validators=[positive]
+    )
 
     class Meta:
         ordering = ["-pk"]
+        verbose_name = gettext_lazy("item")
+        verbose_name_plural = gettext_lazy("items")
 
     def __str__(self) -> str:
         return f"{' '.join(filter(None, [self.manufacturer, self.model])) or self.get_kind_display()} · {self.serial}"
@@ -111,19 +138,19 @@ class Item(Record):
         if missing := [
             name for name in REQUIRED_OF_KIND[self.kind] if not getattr(self, name) and getattr(self, name) != 0
         ]:
-            raise ValidationError(dict.fromkeys(missing, "This kind of item needs it."))
+            raise ValidationError(dict.fromkeys(missing, _("This kind of item needs it.")))
         self._check_kind()
         with_jobs = Item.objects.filter(pk=self.pk).exclude(jobs=None)
         if with_jobs.exclude(customer=self.customer).exists():
-            problem = "An item with jobs keeps its owner, or one customer would see another's certificates."
+            problem = _("An item with jobs keeps its owner, or one customer would see another's certificates.")
             raise ValidationError({"customer": problem})
         if with_jobs.exclude(kind=self.kind).exists():
-            raise ValidationError({"kind": "An item with jobs keeps its kind. Register it again as the other kind."})
+            raise ValidationError({"kind": _("An item with jobs keeps its kind. Register it again as the other kind.")})
         twins = Item.objects.filter(
             customer=self.customer, serial=self.serial, manufacturer=self.manufacturer, model=self.model
         )
         if twins.filter(kind=self.kind).exclude(pk=self.pk).exists():
-            raise ValidationError({"serial": f"{self.customer} already has this item."})
+            raise ValidationError({"serial": _("{customer} already has this item.").format(customer=self.customer)})
 
     @property
     def own_fields(self) -> tuple[str, ...]:
@@ -141,10 +168,12 @@ class Item(Record):
             except ThermometryError as error:
                 raise ValidationError({"beta_k" if self.sensor == "thermistor" else "sensor": str(error)}) from None
         if self.kind == self.Kind.TRANSMITTER and self.span_min_c == self.span_max_c:
-            raise ValidationError({"span_max_c": "It must differ from the start of the span."})
+            raise ValidationError({"span_max_c": _("It must differ from the start of the span.")})
         if self.output_min_ma >= self.output_max_ma:
-            raise ValidationError({"output_max_ma": "It must be above the output at the start."})
+            raise ValidationError({"output_max_ma": _("It must be above the output at the start.")})
         if self.liquid.strip().lower() not in ("mercury", "mercurio", "hg") and self.expansion_per_k == MERCURY_PER_K:
-            raise ValidationError({"expansion_per_k": "This is mercury's. Give that of the thermometer's own liquid."})
+            raise ValidationError(
+                {"expansion_per_k": _("This is mercury's. Give that of the thermometer's own liquid.")}
+            )
         if self.expansion_per_k > 0.01:
-            raise ValidationError({"expansion_per_k": "No liquid expands this much. Mercury's is 0.00016."})
+            raise ValidationError({"expansion_per_k": _("No liquid expands this much. Mercury's is 0.00016.")})

@@ -4,6 +4,9 @@ from typing import ClassVar
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.text import format_lazy
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.models.equipment import DatedRecord, Equipment
 from labsite.decimals import plain
@@ -11,7 +14,14 @@ from labsite.fields import Column, RowsField, not_in_future, not_negative, tempe
 from labsite.models import Customer, StoredFile
 from labsite.models.laboratory import today
 
-HALF_WIDTHS = ("stability", "uniformity", "axial", "radial", "loading", "radiation")
+HALF_WIDTHS = {
+    "stability": gettext_lazy("Stability"),
+    "uniformity": gettext_lazy("Uniformity"),
+    "axial": gettext_lazy("Axial"),
+    "radial": gettext_lazy("Radial"),
+    "loading": gettext_lazy("Loading"),
+    "radiation": gettext_lazy("Radiation"),
+}
 
 
 def same_name(one: str, other: str) -> bool:
@@ -28,22 +38,27 @@ class Medium(Equipment):
     unaudited_fields = ("earlier_fluids",)
 
     class Kind(models.TextChoices):
-        BATH = "bath", "Stirred liquid bath"
-        ICE = "ice", "Ice bath"
-        BLOCK = "block", "Dry block"
+        BATH = "bath", gettext_lazy("Stirred liquid bath")
+        ICE = "ice", gettext_lazy("Ice bath")
+        BLOCK = "block", gettext_lazy("Dry block")
 
-    kind = models.CharField(max_length=20, choices=Kind, default=Kind.BATH)
+    kind = models.CharField(gettext_lazy("kind"), max_length=20, choices=Kind, default=Kind.BATH)
     fluid = models.CharField(
+        gettext_lazy("fluid"),
         max_length=100,
-        help_text="For example: silicone oil, or a dry block's insert. Certificates name it. "
-        "Each fluid needs its own characterisation.",
+        help_text=gettext_lazy(
+            "For example: silicone oil, or a dry block's insert. Certificates name it. Each fluid needs its "
+            "own characterisation."
+        ),
     )
     fluid_since = models.DateField(
-        "fluid changed on",
+        gettext_lazy("fluid changed on"),
         null=True,
         blank=True,
         validators=[not_in_future],
-        help_text="Jobs before this day keep the fluid of their day. Left alone, a change counts from today.",
+        help_text=gettext_lazy(
+            "Jobs before this day keep the fluid of their day. Left alone, a change counts from today."
+        ),
     )
     # Oldest first, each with `fluid` and the day on which it was `replaced`.
     earlier_fluids = models.JSONField(default=list, blank=True, editable=False)
@@ -53,7 +68,8 @@ class Medium(Equipment):
         null=True,
         blank=True,
         related_name="media",
-        help_text="Only for a customer's own bath or block, sent to be studied. Jobs cannot use it.",
+        help_text=gettext_lazy("Only for a customer's own bath or block, sent to be studied. Jobs cannot use it."),
+        verbose_name=gettext_lazy("customer"),
     )
 
     with_customers: ClassVar[models.Manager["Medium"]] = models.Manager()
@@ -61,7 +77,8 @@ class Medium(Equipment):
     objects: ClassVar[OwnMedia] = OwnMedia()
 
     class Meta(Equipment.Meta):
-        verbose_name = "bath"
+        verbose_name = gettext_lazy("bath")
+        verbose_name_plural = gettext_lazy("baths")
         default_manager_name = "with_customers"
 
     def get_absolute_url(self) -> str:
@@ -73,7 +90,9 @@ class Medium(Equipment):
             return
         for name in ("kind", "customer"):
             if getattr(stored, name) != getattr(self, name) and stored.has_records:
-                raise ValidationError({name: "It cannot change once there are records. Register the other one anew."})
+                raise ValidationError(
+                    {name: _("It cannot change once there are records. Register the other one anew.")}
+                )
         self._date_the_fluid(stored)
 
     @property
@@ -96,24 +115,34 @@ class Medium(Equipment):
             self.fluid_since = self.fluid_since or today()
         if earlier:
             if self.fluid_since is None:
-                raise ValidationError({"fluid_since": f"Say when it replaced {earlier[-1]['fluid']}."})
+                raise ValidationError(
+                    {"fluid_since": _("Say when it replaced {fluid}.").format(fluid=earlier[-1]["fluid"])}
+                )
             earlier[-1]["replaced"] = self.fluid_since.isoformat()
         if len(earlier) > 1 and earlier[-1]["replaced"] < earlier[-2]["replaced"]:
-            raise ValidationError({"fluid_since": f"It is before the previous change, on {earlier[-2]['replaced']}."})
+            raise ValidationError(
+                {
+                    "fluid_since": _("It is before the previous change, on {replaced}.").format(
+                        replaced=earlier[-2]["replaced"]
+                    )
+                }
+            )
         self.earlier_fluids = earlier
 
 
 class MediumRepair(DatedRecord):
-    medium = models.ForeignKey(Medium, models.PROTECT, related_name="repairs", verbose_name="bath")
+    medium = models.ForeignKey(Medium, models.PROTECT, related_name="repairs", verbose_name=gettext_lazy("bath"))
     description = models.CharField(
-        "what was done", max_length=500, help_text="From this day, jobs need a characterisation made after the repair."
+        gettext_lazy("what was done"),
+        max_length=500,
+        help_text=gettext_lazy("From this day, jobs need a characterisation made after the repair."),
     )
 
     class Meta(DatedRecord.Meta):
-        verbose_name = "repair"
+        verbose_name = gettext_lazy("repair")
 
     def __str__(self) -> str:
-        return f"Repair of {self.date}"
+        return _("Repair of {date}").format(date=self.date)
 
     @property
     def history_subject(self) -> Medium:
@@ -125,63 +154,100 @@ class Characterisation(DatedRecord):
 
     unaudited_fields = ("positions",)
 
-    medium = models.ForeignKey(Medium, models.PROTECT, related_name="characterisations", verbose_name="bath")
-    fluid = models.CharField(
-        "fluid or insert", max_length=100, blank=True, help_text="Left empty, the one that it held on that date."
+    medium = models.ForeignKey(
+        Medium, models.PROTECT, related_name="characterisations", verbose_name=gettext_lazy("bath")
     )
-    report = models.CharField(max_length=200, blank=True, help_text="Its number and who made it.")
-    working_zone = models.CharField(max_length=200, blank=True, help_text="Where in the bath the values hold.")
+    fluid = models.CharField(
+        gettext_lazy("fluid or insert"),
+        max_length=100,
+        blank=True,
+        help_text=gettext_lazy("Left empty, the one that it held on that date."),
+    )
+    report = models.CharField(
+        gettext_lazy("report"), max_length=200, blank=True, help_text=gettext_lazy("Its number and who made it.")
+    )
+    working_zone = models.CharField(
+        gettext_lazy("working zone"),
+        max_length=200,
+        blank=True,
+        help_text=gettext_lazy("Where in the bath the values hold."),
+    )
     file = models.ForeignKey(
-        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="original file"
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("original file")
     )
     rows = RowsField(
-        "stability and uniformity",
+        gettext_lazy("stability and uniformity"),
         columns=[
-            Column("t", "Temperature (°C)", [temperature]),
-            *(Column(key, f"{key.capitalize()} (± K)", [not_negative], key == "stability") for key in HALF_WIDTHS),
+            Column("t", gettext_lazy("Temperature (°C)"), [temperature]),
+            *(
+                Column(key, format_lazy("{} (± K)", label), [not_negative], key == "stability")
+                for key, label in HALF_WIDTHS.items()
+            ),
         ],
-        help_text="Half-widths: for a full spread of 0.04 K, enter 0.02. Give the uniformity, or the axial and radial "
-        "differences. Loading and radiation are optional. The rows set the range.",
+        help_text=gettext_lazy(
+            "Half-widths: for a full spread of 0.04 K, enter 0.02. Give the uniformity, or the axial and "
+            "radial differences. Loading and radiation are optional. The rows set the range."
+        ),
     )
-    axial_omitted = models.CharField("why the axial difference is omitted", max_length=200, blank=True)
-    loading_omitted = models.CharField("why loading is omitted", max_length=200, blank=True)
+    axial_omitted = models.CharField(gettext_lazy("why the axial difference is omitted"), max_length=200, blank=True)
+    loading_omitted = models.CharField(gettext_lazy("why loading is omitted"), max_length=200, blank=True)
     # Only a study has these two. For each row: t, zone, outside, corrections (K) and u_thermometers (K).
-    studied_on = models.DateField(null=True, blank=True, editable=False)
+    studied_on = models.DateField(gettext_lazy("studied on"), null=True, blank=True, editable=False)
     positions = models.JSONField(default=list, blank=True, editable=False)
 
     class Meta(DatedRecord.Meta):
-        verbose_name = "characterisation"
+        verbose_name = gettext_lazy("characterisation")
 
     def __str__(self) -> str:
-        return f"Characterisation of {self.date}"
+        return _("Characterisation of {date}").format(date=self.date)
 
     def clean(self) -> None:
         if self.medium.customer_id:
-            raise ValidationError(f"{self.medium} is a customer's, so no job uses its figures. Start a study instead.")
+            raise ValidationError(
+                _("{medium} is a customer's, so no job uses its figures. Start a study instead.").format(
+                    medium=self.medium
+                )
+            )
         if self.studied_on:
             if self.pk:
-                raise ValidationError("It comes from an approved study, and stays as approved. It can be voided.")
+                raise ValidationError(_("It comes from an approved study, and stays as approved. It can be voided."))
             return
         self.fluid = self.fluid or self.medium.fluid_on(self.date)
         temperatures = [row["t"] for row in self.rows]
         for number, t_c in enumerate(temperatures, start=1):
             if t_c in temperatures[: number - 1]:
-                raise ValidationError({"rows": f"Row {number}: {plain(t_c)} °C is there twice."})
+                raise ValidationError(
+                    {"rows": _("Row {number}: {t_c} °C is there twice.").format(number=number, t_c=plain(t_c))}
+                )
         self._check_columns()
 
     def _check_columns(self) -> None:
         used = set(self.columns)
         for number, row in enumerate(self.rows, start=1):
             if missing := [key for key in self.columns if row.get(key) is None]:
-                raise ValidationError({"rows": f"Row {number}: {missing[0]} is missing, and other rows have it."})
+                column = HALF_WIDTHS[missing[0]].lower()
+                raise ValidationError(
+                    {
+                        "rows": _("Row {number}: {column} is missing, and other rows have it.").format(
+                            number=number, column=column
+                        )
+                    }
+                )
         if "uniformity" in used and used & {"axial", "radial"}:
-            raise ValidationError({"rows": "Uniformity covers the axial and radial differences. Give it or them."})
+            raise ValidationError({"rows": _("Uniformity covers the axial and radial differences. Give it or them.")})
         # A block's missing axial difference is a warning on its jobs.
         if "uniformity" not in used and not used >= ({"radial"} if self.medium.is_block else {"axial", "radial"}):
-            raise ValidationError({"rows": "Give the uniformity, or the axial and radial differences."})
+            raise ValidationError({"rows": _("Give the uniformity, or the axial and radial differences.")})
         for key in ("axial", "loading"):
             if key in used and getattr(self, f"{key}_omitted"):
-                raise ValidationError({f"{key}_omitted": f"The table has a column for {key}, so it is not omitted."})
+                column = HALF_WIDTHS[key].lower()
+                raise ValidationError(
+                    {
+                        f"{key}_omitted": _("The table has a column for {column}, so it is not omitted.").format(
+                            column=column
+                        )
+                    }
+                )
 
     @property
     def history_subject(self) -> Medium:

@@ -1,6 +1,10 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.text import format_lazy
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from instruments.models.equipment import CalibrationCertificate, Equipment
 from instruments.models.resistors import StandardResistor
@@ -16,57 +20,73 @@ class Meter(Equipment):
     """Figures are in the meter's `unit` unless their name says otherwise."""
 
     class Kind(models.TextChoices):
-        OHMMETER = "ohmmeter", "Ohmmeter"
-        AC_BRIDGE = "ac_bridge", "AC bridge"
-        DC_BRIDGE = "dc_bridge", "DC bridge"
-        CURRENT = "current", "Current meter"
+        OHMMETER = "ohmmeter", gettext_lazy("Ohmmeter")
+        AC_BRIDGE = "ac_bridge", gettext_lazy("AC bridge")
+        DC_BRIDGE = "dc_bridge", gettext_lazy("DC bridge")
+        CURRENT = "current", gettext_lazy("Current meter")
 
-    kind = models.CharField(max_length=20, choices=Kind, default=Kind.OHMMETER)
+    kind = models.CharField(gettext_lazy("kind"), max_length=20, choices=Kind, default=Kind.OHMMETER)
     resistor = models.ForeignKey(
         StandardResistor,
         models.PROTECT,
         null=True,
         blank=True,
         related_name="bridges",
-        verbose_name="standard resistor",
-        help_text="With one, the bridge's certificates are in ratio. With none (an internal resistor), in ohms.",
+        verbose_name=gettext_lazy("standard resistor"),
+        help_text=gettext_lazy(
+            "With one, the bridge's certificates are in ratio. With none (an internal resistor), in ohms."
+        ),
     )
-    resolution = NumberField(validators=[positive])
+    resolution = NumberField(gettext_lazy("resolution"), validators=[positive])
     resolution_term = TermField(
-        "resolution in the budget",
+        gettext_lazy("resolution in the budget"),
         may_be_included=True,
-        help_text="Left undecided, it is half a digit. State it in kelvin if the references are read as temperatures.",
+        help_text=gettext_lazy(
+            "Left undecided, it is half a digit. State it in kelvin if the references are read as temperatures."
+        ),
     )
-    current_ma = NumberField("measuring current (mA)", null=True, blank=True, validators=[positive])
+    current_ma = NumberField(gettext_lazy("measuring current (mA)"), null=True, blank=True, validators=[positive])
     reverses_current = models.BooleanField(
-        "it reverses the current itself, or uses AC",
+        gettext_lazy("it reverses the current itself, or uses AC"),
         default=False,
-        help_text="Otherwise each point is read with the current in both directions.",
+        help_text=gettext_lazy("Otherwise each point is read with the current in both directions."),
     )
-    temperature_coefficient = TermField(unit="Ω/K", may_be_included=True)
-    drift_percent_of_reading = NumberField("drift (% of reading)", null=True, blank=True, validators=[not_negative])
-    drift_percent_of_range = NumberField("drift (% of range)", null=True, blank=True, validators=[not_negative])
-    full_range = NumberField("range", null=True, blank=True, validators=[positive])
+    temperature_coefficient = TermField(gettext_lazy("temperature coefficient"), unit="Ω/K", may_be_included=True)
+    drift_percent_of_reading = NumberField(
+        gettext_lazy("drift (% of reading)"), null=True, blank=True, validators=[not_negative]
+    )
+    drift_percent_of_range = NumberField(
+        gettext_lazy("drift (% of range)"), null=True, blank=True, validators=[not_negative]
+    )
+    full_range = NumberField(gettext_lazy("range"), null=True, blank=True, validators=[positive])
     drift_of_ratio = NumberField(
-        "drift of the ratio (±)", null=True, blank=True, validators=[not_negative], help_text="1 ppm is 0.000001."
+        gettext_lazy("drift of the ratio (±)"),
+        null=True,
+        blank=True,
+        validators=[not_negative],
+        help_text=gettext_lazy("1 ppm is 0.000001."),
     )
-    drift = TermField("stated drift", unit="Ω", may_be_included=True)
+    drift = TermField(gettext_lazy("stated drift"), unit="Ω", may_be_included=True)
 
     unaudited_fields = ("temperature_coefficient", "drift")  # `audit_details` gives them in the meter's own unit.
+
+    class Meta(Equipment.Meta):
+        verbose_name = gettext_lazy("meter")
+        verbose_name_plural = gettext_lazy("meters")
 
     def get_absolute_url(self) -> str:
         return reverse("meter", args=[self.pk])
 
     def clean(self) -> None:
         if self.drift_percent_of_range and not self.full_range:
-            raise ValidationError({"full_range": "A drift in % of range needs the range."})
+            raise ValidationError({"full_range": _("A drift in % of range needs the range.")})
         if self.resistor and not self.is_bridge:
-            raise ValidationError({"resistor": "Only a bridge has a standard resistor."})
+            raise ValidationError({"resistor": _("Only a bridge has a standard resistor.")})
         if self.drift_of_ratio is not None and not self.resistor:
-            raise ValidationError({"drift_of_ratio": "A drift in ratio needs the standard resistor."})
+            raise ValidationError({"drift_of_ratio": _("A drift in ratio needs the standard resistor.")})
         by_percent = self.drift_percent_of_reading is not None or self.drift_percent_of_range is not None
         if by_percent + (self.drift_of_ratio is not None) + bool(self.drift) > 1:
-            raise ValidationError({"drift": "The drift is given in more than one way. Keep one of them."})
+            raise ValidationError({"drift": _("The drift is given in more than one way. Keep one of them.")})
         self._clean_for_unit()
         if self.pk:
             self._refuse_change_of_meaning(Meter.objects.get(pk=self.pk))
@@ -75,19 +95,25 @@ class Meter(Equipment):
     def _clean_for_unit(self) -> None:
         if self.unit == "mA":
             if self.resolution_term and self.resolution_term["status"] == "stated":
-                raise ValidationError({"resolution_term": "A current meter has no resolution in kelvin."})
+                raise ValidationError({"resolution_term": _("A current meter has no resolution in kelvin.")})
         elif self.current_ma is None:
-            raise ValidationError({"current_ma": "Give the current at which it reads a thermometer."})
+            raise ValidationError({"current_ma": _("Give the current at which it reads a thermometer.")})
         elif self.current_ma > LARGEST_CURRENT_MA:
-            raise ValidationError({"current_ma": "No thermometer is read at this current. Give it in milliamperes."})
+            raise ValidationError({"current_ma": _("No thermometer is read at this current. Give it in milliamperes.")})
 
     def _refuse_change_of_meaning(self, stored: "Meter") -> None:
         if self.has_certificates and stored.table_unit != self.table_unit:
-            problem = f"Its certificates are in {stored.table_unit}, and this would put them in {self.table_unit}."
-            raise ValidationError({"kind" if stored.unit != self.unit else "resistor": f"{problem} Void them first."})
+            old, new = stored.table_unit_label, self.table_unit_label
+            problem = _("Its certificates are in {old}, and this would put them in {new}. Void them first.").format(
+                old=old, new=new
+            )
+            raise ValidationError({"kind" if stored.unit != self.unit else "resistor": problem})
         if stored.resistor != self.resistor and self._is_in_jobs():
-            problem = f"Jobs were measured with {stored.resistor or 'its internal resistor'}."
-            raise ValidationError({"resistor": f"{problem} Register the bridge again with the other resistor."})
+            resistor = stored.resistor or _("its internal resistor")
+            problem = _(
+                "Jobs were measured with {resistor}. Register the bridge again with the other resistor."
+            ).format(resistor=resistor)
+            raise ValidationError({"resistor": problem})
 
     def _is_in_jobs(self) -> bool:
         """Jobs belong to a later app, so look for whatever refers to it besides its certificates."""
@@ -100,8 +126,8 @@ class Meter(Equipment):
 
     def audit_details(self) -> dict[str, str]:
         return {
-            "Temperature coefficient": describe_term(self.temperature_coefficient, f"{self.symbol}/K"),
-            "Stated drift": describe_term(self.drift, self.symbol) if self.drift else "",
+            _("Temperature coefficient"): describe_term(self.temperature_coefficient, f"{self.symbol}/K"),
+            _("Stated drift"): describe_term(self.drift, self.symbol) if self.drift else "",
         }
 
     @property
@@ -120,33 +146,41 @@ class Meter(Equipment):
     def table_unit(self) -> str:
         return "ratio" if self.resistor_id else self.symbol
 
+    @property
+    def table_unit_label(self) -> str:
+        return _("ratio") if self.resistor_id else self.symbol
 
-def table_columns(unit: str) -> list[Column]:
+
+def table_columns(unit: StrOrPromise) -> list[Column]:
     return [
-        Column("at", f"Reading ({unit})"),
-        Column("correction", f"Correction ({unit})"),
-        Column("U", f"U ({unit})", [positive]),
+        Column("at", format_lazy(gettext_lazy("Reading ({unit})"), unit=unit)),
+        Column("correction", format_lazy(gettext_lazy("Correction ({unit})"), unit=unit)),
+        Column("U", format_lazy("U ({unit})", unit=unit), [positive]),
     ]
 
 
 class MeterCertificate(CalibrationCertificate):
-    meter = models.ForeignKey(Meter, models.PROTECT, related_name="certificates")
-    ambient_c = NumberField("calibrated at an ambient of (°C)", default=23.0)
+    meter = models.ForeignKey(Meter, models.PROTECT, related_name="certificates", verbose_name=gettext_lazy("meter"))
+    ambient_c = NumberField(gettext_lazy("calibrated at an ambient of (°C)"), default=23.0)
     rows = RowsField(
-        "table of points",
-        columns=table_columns("Ω, mA or ratio"),
-        help_text="The correction is what is added to the meter's reading. U is the expanded uncertainty.",
+        gettext_lazy("table of points"),
+        columns=table_columns(gettext_lazy("Ω, mA or ratio")),
+        help_text=gettext_lazy(
+            "The correction is what is added to the meter's reading. U is the expanded uncertainty."
+        ),
     )
 
     class Meta(CalibrationCertificate.Meta):
-        verbose_name = "certificate"
+        verbose_name = gettext_lazy("certificate")
 
     def clean(self) -> None:
         super().clean()
         for number, row in enumerate(self.rows, start=1):
             if self.meter.resistor_id and row["at"] > LARGEST_RATIO:
-                problem = "a bridge with a standard resistor is certified in ratio, and this looks like ohms."
-                raise ValidationError({"rows": f"Row {number}: {problem}"})
+                problem = _(
+                    "Row {number}: a bridge with a standard resistor is certified in ratio, and this looks like ohms."
+                ).format(number=number)
+                raise ValidationError({"rows": problem})
 
     @property
     def history_subject(self) -> Meter:
@@ -158,4 +192,4 @@ class MeterCertificate(CalibrationCertificate):
 
     @property
     def uncertainties(self) -> tuple[list[float], str]:
-        return [row["U"] for row in self.rows], "in ratio" if self.meter.resistor_id else self.meter.symbol
+        return [row["U"] for row in self.rows], _("in ratio") if self.meter.resistor_id else self.meter.symbol

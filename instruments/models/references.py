@@ -1,6 +1,8 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.curvefield import CurveField
 from instruments.models.equipment import CalibrationCertificate, Equipment
@@ -27,56 +29,75 @@ BEYOND_TABLE_K = 2.0
 
 class Reference(Equipment):
     class Kind(models.TextChoices):
-        PRT = "prt", "Industrial PRT"
-        SPRT = "sprt", "SPRT"
-        NICKEL = "nickel", "Nickel thermometer"
-        COPPER = "copper", "Copper thermometer"
-        THERMISTOR = "thermistor", "Thermistor"
-        DIRECT = "direct", "Direct-reading thermometer"
+        PRT = "prt", gettext_lazy("Industrial PRT")
+        SPRT = "sprt", gettext_lazy("SPRT")
+        NICKEL = "nickel", gettext_lazy("Nickel thermometer")
+        COPPER = "copper", gettext_lazy("Copper thermometer")
+        THERMISTOR = "thermistor", gettext_lazy("Thermistor")
+        DIRECT = "direct", gettext_lazy("Direct-reading thermometer")
 
-    kind = models.CharField(max_length=20, choices=Kind, default=Kind.PRT)
+    kind = models.CharField(gettext_lazy("kind"), max_length=20, choices=Kind, default=Kind.PRT)
     resolution_k = NumberField(
-        "resolution (K)",
+        gettext_lazy("resolution (K)"),
         null=True,
         blank=True,
         validators=[positive],
-        help_text="Only for a direct-reading thermometer, or a sensor calibrated with its readout.",
+        help_text=gettext_lazy("Only for a direct-reading thermometer, or a sensor calibrated with its readout."),
     )
     control_limit_k = NumberField(
-        "control limits (± K)",
+        gettext_lazy("control limits (± K)"),
         null=True,
         blank=True,
         validators=[positive],
-        help_text="Left empty, the certificate's U nearest the water point. Only a manager changes them.",
+        help_text=gettext_lazy("Left empty, the certificate's U nearest the water point. Only a manager changes them."),
     )
     dissipation_w_per_k = NumberField(
-        "dissipation constant (W/K)",
+        gettext_lazy("dissipation constant (W/K)"),
         null=True,
         blank=True,
         validators=[positive],
-        help_text="With it, self-heating follows from the meter's current. 35 mW/K is 0.035.",
+        help_text=gettext_lazy("With it, self-heating follows from the meter's current. 35 mW/K is 0.035."),
     )
-    self_heating = TermField("self-heating", may_be_included=True, help_text="Used without a dissipation constant.")
-    interpolation = TermField(may_be_included=True)
-    hysteresis = TermField(may_be_included=True)
-    stem_conduction = TermField(may_be_included=True)
-    drift = TermField("stated drift", help_text="Used until the history has three entries, or if the method says so.")
+    self_heating = TermField(
+        gettext_lazy("self-heating"),
+        may_be_included=True,
+        help_text=gettext_lazy("Used without a dissipation constant."),
+    )
+    interpolation = TermField(gettext_lazy("interpolation"), may_be_included=True)
+    hysteresis = TermField(gettext_lazy("hysteresis"), may_be_included=True)
+    stem_conduction = TermField(gettext_lazy("stem conduction"), may_be_included=True)
+    drift = TermField(
+        gettext_lazy("stated drift"),
+        help_text=gettext_lazy("Used until the history has three entries, or if the method says so."),
+    )
+
+    class Meta(Equipment.Meta):
+        verbose_name = gettext_lazy("reference")
+        verbose_name_plural = gettext_lazy("references")
 
     def get_absolute_url(self) -> str:
         return reverse("reference", args=[self.pk])
 
     def clean(self) -> None:
         if self.is_direct != (self.resolution_k is not None):
-            problem = "A direct-reading thermometer needs it." if self.is_direct else "The meter gives the resolution."
+            problem = (
+                _("A direct-reading thermometer needs it.") if self.is_direct else _("The meter gives the resolution.")
+            )
             raise ValidationError({"resolution_k": problem})
         for name in ("dissipation_w_per_k", "control_limit_k"):
             if self.is_direct and getattr(self, name) is not None:
-                raise ValidationError({name: "It applies only to a reference that is read in ohms."})
+                raise ValidationError({name: _("It applies only to a reference that is read in ohms.")})
         if (self.control_limit_k or 0.0) > LARGEST_CONTROL_LIMIT_K:
-            raise ValidationError({"control_limit_k": "Give them in kelvin: 10 mK is 0.01."})
+            raise ValidationError({"control_limit_k": _("Give them in kelvin: 10 mK is 0.01.")})
         for certificate in self.certificates.filter(voided_at=None) if self.pk else ():
             if misfit := certificate.misfit_for(self.kind):
-                raise ValidationError({"kind": f"{certificate} does not allow it. {misfit}"})
+                raise ValidationError(
+                    {
+                        "kind": _("{certificate} does not allow it. {misfit}").format(
+                            certificate=certificate, misfit=misfit
+                        )
+                    }
+                )
 
     @property
     def is_direct(self) -> bool:
@@ -88,46 +109,56 @@ class Reference(Equipment):
 
 
 class ReferenceCertificate(CalibrationCertificate):
-    reference = models.ForeignKey(Reference, models.PROTECT, related_name="certificates")
-    coefficients = CurveField(null=True, blank=True)
-    min_c = NumberField("valid from (°C)")
-    max_c = NumberField("valid to (°C)")
+    reference = models.ForeignKey(
+        Reference, models.PROTECT, related_name="certificates", verbose_name=gettext_lazy("reference")
+    )
+    coefficients = CurveField(gettext_lazy("coefficients"), null=True, blank=True)
+    min_c = NumberField(gettext_lazy("valid from (°C)"))
+    max_c = NumberField(gettext_lazy("valid to (°C)"))
     u_rtpw_ohm = NumberField(
-        "standard uncertainty of R(0.01 °C) (Ω)",
+        gettext_lazy("standard uncertainty of R(0.01 °C) (Ω)"),
         null=True,
         blank=True,
         validators=[positive],
-        help_text="For the drift history. Left empty, the U of the row nearest the water point is converted.",
+        help_text=gettext_lazy(
+            "For the drift history. Left empty, the U of the row nearest the water point is converted."
+        ),
     )
     rows = RowsField(
-        "table of points",
+        gettext_lazy("table of points"),
         blank=True,
         columns=[
-            Column("t", "Temperature (°C)"),
-            Column("r", "Resistance (Ω)", [positive]),
+            Column("t", gettext_lazy("Temperature (°C)")),
+            Column("r", gettext_lazy("Resistance (Ω)"), [positive]),
             Column("U", "U (K)", [positive]),
         ],
-        help_text="U is the expanded uncertainty in kelvin: 13 mK is 0.013. You can paste from a spreadsheet.",
+        help_text=gettext_lazy(
+            "U is the expanded uncertainty in kelvin: 13 mK is 0.013. You can paste from a spreadsheet."
+        ),
     )
     corrections = RowsField(
-        "table of corrections",
+        gettext_lazy("table of corrections"),
         blank=True,
         columns=[
-            Column("t", "Indication (°C)", [temperature]),
-            Column("correction", "Correction (K)"),
+            Column("t", gettext_lazy("Indication (°C)"), [temperature]),
+            Column("correction", gettext_lazy("Correction (K)")),
             Column("U", "U (K)", [positive]),
         ],
-        help_text="The correction is added to the indication: if the certificate gives errors, change their sign.",
+        help_text=gettext_lazy(
+            "The correction is added to the indication: if the certificate gives errors, change their sign."
+        ),
     )
     kept_because = models.CharField(
-        "reason to keep rows that disagree",
+        gettext_lazy("reason to keep rows that disagree"),
         max_length=300,
         blank=True,
-        help_text="Only if the coefficients miss the table and you have checked both against the original.",
+        help_text=gettext_lazy(
+            "Only if the coefficients miss the table and you have checked both against the original."
+        ),
     )
 
     class Meta(CalibrationCertificate.Meta):
-        verbose_name = "certificate"
+        verbose_name = gettext_lazy("certificate")
 
     def clean(self) -> None:
         super().clean()
@@ -135,8 +166,8 @@ class ReferenceCertificate(CalibrationCertificate):
         direct = self.reference.is_direct
         for name, needed in (("coefficients", not direct), ("rows", not direct), ("corrections", direct)):
             if bool(getattr(self, name)) != needed:
-                missing = "Give the curve." if name == "coefficients" else "Enter at least one row."
-                raise ValidationError({name: missing if needed else "This kind of reference has none."})
+                missing = _("Give the curve.") if name == "coefficients" else _("Enter at least one row.")
+                raise ValidationError({name: missing if needed else _("This kind of reference has none.")})
         if direct:
             self._clean_corrections()
         else:
@@ -144,11 +175,14 @@ class ReferenceCertificate(CalibrationCertificate):
 
     def _clean_corrections(self) -> None:
         if self.min_c >= self.max_c:
-            raise ValidationError({"max_c": "The range must end above its start."})
+            raise ValidationError({"max_c": _("The range must end above its start.")})
         ends_c = [row["t"] for row in self.corrections]
         if self.min_c < min(ends_c) - BEYOND_TABLE_K or self.max_c > max(ends_c) + BEYOND_TABLE_K:
-            problem = f"The range goes more than {plain(BEYOND_TABLE_K)} K beyond the table."
-            raise ValidationError({"corrections": f"{problem} Corrections are interpolated, never extrapolated."})
+            problem = _(
+                "The range goes more than {beyond_table_k} K beyond the table. Corrections are interpolated, "
+                "never extrapolated."
+            ).format(beyond_table_k=plain(BEYOND_TABLE_K))
+            raise ValidationError({"corrections": problem})
 
     def _clean_curve(self) -> None:
         try:
@@ -158,21 +192,30 @@ class ReferenceCertificate(CalibrationCertificate):
         if misfit := self.misfit_for(self.reference.kind):
             raise ValidationError({"coefficients": misfit})
         if misses and not self.kept_because:
-            raise ValidationError({"rows": [f"Row {number}: {describe_miss(row)}" for number, row in misses]})
+            raise ValidationError(
+                {
+                    "rows": [
+                        _("Row {number}: {problem}").format(number=number, problem=describe_miss(row))
+                        for number, row in misses
+                    ]
+                }
+            )
 
     def misfit_for(self, kind: str) -> str:
         """Why this cannot be the certificate of that kind of reference, if it cannot."""
         equations = EQUATIONS.get(kind, ())
         if (self.coefficients or {}).get("kind") not in (equations or [None]):
-            needed = " or ".join(f"the {CURVE_KINDS[each].label} equation" for each in equations)
-            return f"The kind “{Reference.Kind(kind).label}” takes {needed or 'a table of corrections'}."
+            needed = _(" or ").join(_("the {name} equation").format(name=CURVE_KINDS[each].label) for each in equations)
+            return _("The kind “{kind}” takes {needed}.").format(
+                kind=Reference.Kind(kind).label, needed=needed or _("a table of corrections")
+            )
         if kind == Reference.Kind.SPRT and (criteria := self.sprt_criteria) and not criteria.is_sprt:
             ratios = {"Ga": criteria.w_ga, "Hg": criteria.w_hg, "Ag": criteria.w_ag}
             found = ", ".join(f"W({point}) = {w:.6f}" for point, w in ratios.items() if w is not None)
-            return (
-                f"The coefficients give {found}. An SPRT has W(Ga) ≥ {SPRT_MIN_W_GA} or W(Hg) ≤ {SPRT_MAX_W_HG}, and "
-                f"W(Ag) ≥ {SPRT_MIN_W_AG} for use up to silver. Register it as an industrial PRT."
-            )
+            return _(
+                "The coefficients give {found}. An SPRT has W(Ga) ≥ {sprt_min_w_ga} or W(Hg) ≤ {sprt_max_w_hg}, "
+                "and W(Ag) ≥ {sprt_min_w_ag} for use up to silver. Register it as an industrial PRT."
+            ).format(found=found, sprt_min_w_ga=SPRT_MIN_W_GA, sprt_max_w_hg=SPRT_MAX_W_HG, sprt_min_w_ag=SPRT_MIN_W_AG)
         return ""
 
     @property
@@ -186,7 +229,9 @@ class ReferenceCertificate(CalibrationCertificate):
     @property
     def curve(self) -> Curve:
         if not self.coefficients:
-            raise ThermometryError(f"{self.reference} reads temperatures directly, so it has no curve.")
+            raise ThermometryError(
+                _("{reference} reads temperatures directly, so it has no curve.").format(reference=self.reference)
+            )
         return curve_from_dict({**self.coefficients, "min": self.min_c, "max": self.max_c})
 
     @property
@@ -220,8 +265,15 @@ class ReferenceCertificate(CalibrationCertificate):
 
 def describe_miss(row: RowCheck) -> str:
     if row.residual_k is None:
-        return f"the coefficients cannot convert {plain(row.r_ohm)} Ω."
-    return (
-        f"the coefficients turn {plain(row.r_ohm)} Ω into {typeset(f'{row.t_c + row.residual_k:.4f}')} °C, which "
-        f"misses {typeset(plain(row.t_c))} °C by {abs(row.residual_k):.4f} K; U is {plain(row.expanded_u_k)} K."
+        return _("the coefficients cannot convert {r_ohm} Ω.").format(r_ohm=plain(row.r_ohm))
+    found_c = typeset(f"{row.t_c + row.residual_k:.4f}")
+    return _(
+        "the coefficients turn {r_ohm} Ω into {found_c} °C, which misses {t_c} °C by {residual_k:.4f} K; "
+        "U is {expanded_u_k} K."
+    ).format(
+        r_ohm=plain(row.r_ohm),
+        found_c=found_c,
+        t_c=typeset(plain(row.t_c)),
+        residual_k=abs(row.residual_k),
+        expanded_u_k=plain(row.expanded_u_k),
     )

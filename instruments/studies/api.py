@@ -16,7 +16,7 @@ from rest_framework.views import APIView
 
 from instruments.studies import approval, reading, serializers, services
 from instruments.studies.calculator import calculate_bath
-from instruments.studies.evaluation import results_of
+from instruments.studies.evaluation import in_current_language, results_of
 from instruments.studies.importer import LogImporter
 from instruments.studies.listings import StudyFilter
 from instruments.studies.models import Study, StudyLog
@@ -115,8 +115,10 @@ class StudyViewSet(EditViewSet):
     @action(detail=True)
     def results(self, request: Request, pk: str) -> Response:
         """Findings, and the result at each temperature."""
-        results = results_of(self._study(Right.READ))
-        return Response(serializers.StudyOutcome(digest=results.digest, **dict(results)).model_dump(mode="json"))
+        study = self._study(Right.READ)
+        results = results_of(study)
+        outcome = serializers.StudyOutcome(digest=results.digest, **dict(in_current_language(study, results)))
+        return Response(outcome.model_dump(mode="json"))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

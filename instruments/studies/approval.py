@@ -9,11 +9,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.template.loader import render_to_string
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from instruments.models.media import Characterisation
 from instruments.studies import plots
-from instruments.studies.evaluation import results_of
+from instruments.studies.evaluation import in_current_language, results_of, wordings_of
 from instruments.studies.models import Study, StudyCounter, StudyReport
 from instruments.studies.results import StudyResults
 from instruments.studies.services import locked, studies_for
@@ -44,7 +45,7 @@ def submit_study(actor: User, study: Study) -> None:
     _sound_results(study)
     study.contributors.add(actor)
     _move(study, State.SUBMITTED)
-    audit(actor, "submitted the study for review", study)
+    audit(actor, _("submitted the study for review"), study)
 
 
 @transaction.atomic
@@ -52,7 +53,7 @@ def return_study(actor: User, study: Study, reason: str) -> None:
     require(actor, Right.MANAGE)
     reason = required_reason(reason)
     _move(locked(study, State.SUBMITTED), State.OPEN, reason)
-    audit(actor, "returned the study", study, reason=reason)
+    audit(actor, _("returned the study"), study, reason=reason)
 
 
 @transaction.atomic
@@ -60,7 +61,7 @@ def cancel_study(actor: User, study: Study, reason: str) -> None:
     require(actor, Right.RECORD)
     reason = required_reason(reason)
     _move(locked(study, State.OPEN, State.SUBMITTED), State.CANCELLED, reason)
-    audit(actor, "cancelled the study", study, reason=reason)
+    audit(actor, _("cancelled the study"), study, reason=reason)
 
 
 @transaction.atomic
@@ -72,18 +73,25 @@ def approve_study(
     study, laboratory, now = locked(study, State.SUBMITTED), Laboratory.current(), timezone.now()
     own_work, today = is_own_work(actor, study), laboratory.day_of(now)
     if own_work and laboratory.independent_approval:
-        raise PermissionDenied("You worked on this study, so another manager must approve it.")
+        raise PermissionDenied(_("You worked on this study, so another manager must approve it."))
     results, acknowledgement = _sound_results(study), acknowledgement.strip()
     if digest != results.digest:
-        raise WrongState("The results have changed since you looked at them. Review the present ones.")
+        raise WrongState(_("The results have changed since you looked at them. Review the present ones."))
     if results.warnings and not acknowledgement:
-        raise ValidationError({"acknowledge": f"Say why the {len(results.warnings)} warning(s) are acceptable."})
+        raise ValidationError(
+            {"acknowledge": _("Say why the {count} warning(s) are acceptable.").format(count=len(results.warnings))}
+        )
     in_force_from = in_force_from or today
     if not study.measured_on <= in_force_from <= today:
         raise ValidationError(
-            {"in_force_from": f"Choose a day from {study.measured_on}, when it was measured, to today."}
+            {
+                "in_force_from": _("Choose a day from {measured_on}, when it was measured, to today.").format(
+                    measured_on=study.measured_on
+                )
+            }
         )
 
+    wordings, warnings = wordings_of(study), in_current_language(study, results).warnings
     _move(study, State.APPROVED)
     number = _take_number(today.year)
     characterisation = None
@@ -96,12 +104,15 @@ def approve_study(
         approved_at=now,
         acknowledgement=acknowledgement,
         results_json=results.model_dump_json(),
-        issue_json=issue_now(laboratory, number, actor).model_dump_json(),
+        wordings=wordings,
+        issue_json=issue_now(laboratory, number, actor, customer=study.medium.customer).model_dump_json(),
         characterisation=characterisation,
     )
-    details = {"Report": number, "Digest of the results": digest}
-    details |= {f"Warning {count} accepted": each.message for count, each in enumerate(results.warnings, start=1)}
-    action = "approved their own work, as the laboratory's settings allow" if own_work else "approved the study"
+    details = {_("Report"): number, _("Digest of the results"): digest}
+    details |= {
+        _("Warning {count} accepted").format(count=count): each.message for count, each in enumerate(warnings, start=1)
+    }
+    action = _("approved their own work, as the laboratory's settings allow") if own_work else _("approved the study")
     audit(actor, action, study, after=details, reason=acknowledgement)
     work.enqueue(make_pdf, report.pk)
     return report
@@ -111,13 +122,13 @@ def make_pdf(task: Work) -> None:
     report = StudyReport.objects.get(pk=task.subject_id)
     if report.pdf_id:
         return
-    pdf = render_pdf(report_html(report.results, report.issue))
+    pdf = render_pdf(_html_for_reader(report.study, report.results, report.issue))
     with transaction.atomic():
         # If two workers rendered it, the first to get here is the report.
         if StudyReport.objects.select_for_update().filter(pk=report.pk, pdf=None).exists():
             stored = store_bytes(f"{report.number}.pdf", pdf)
             StudyReport.objects.filter(pk=report.pk).update(pdf=stored)
-            audit(None, "issued the report", report.study, after={"SHA-256": stored.sha256})
+            audit(None, _("issued the report"), report.study, after={"SHA-256": stored.sha256})
 
 
 @transaction.atomic
@@ -125,22 +136,30 @@ def retry_pdf(actor: User, study: Study) -> None:
     require(actor, Right.RECORD)
     study = locked(study, State.APPROVED)
     if study.is_issued:
-        raise WrongState(f"{study.report} is issued, and is never made again.")
+        raise WrongState(_("{report} is issued, and is never made again.").format(report=study.report))
     work.enqueue(make_pdf, study.report.pk)
-    audit(actor, "asked for the PDF again", study)
+    audit(actor, _("asked for the PDF again"), study)
 
 
 def draft_pdf(actor: User, study: Study) -> bytes:
     require(actor, Right.READ)
     if study.state not in (State.OPEN, State.SUBMITTED):
-        raise WrongState(f"{study} is {study.get_state_display().lower()}, so it has no draft.")
-    return render_pdf(report_html(_sound_results(study), issue_now(Laboratory.current())))
+        raise WrongState(
+            _("{study} is {state}, so it has no draft.").format(study=study, state=study.get_state_display().lower())
+        )
+    issue = issue_now(Laboratory.current(), customer=study.medium.customer)
+    return render_pdf(_html_for_reader(study, _sound_results(study), issue))
+
+
+def _html_for_reader(study: Study, results: StudyResults, issue: Issue) -> str:
+    with translation.override(issue.language):
+        return report_html(in_current_language(study, results), issue)
 
 
 def report_html(results: StudyResults, issue: Issue) -> str:
     logo = StoredFile.objects.get(pk=issue.logo_id).read() if issue.logo_id else b""
     context = {
-        "title": f"Report on a {'Dry Block' if results.is_block else 'Bath'}",
+        "title": _("Report on a Dry Block") if results.is_block else _("Report on a Bath"),
         "results": results,
         "issue": issue,
         "mark": issue.decimal_mark,
@@ -153,7 +172,8 @@ def report_html(results: StudyResults, issue: Issue) -> str:
 def _sound_results(study: Study) -> StudyResults:
     results = results_of(study)
     if results.blockers:
-        raise WrongState(f"The study is not complete. {' '.join(each.message for each in results.blockers)}")
+        problems = " ".join(each.message for each in in_current_language(study, results).blockers)
+        raise WrongState(_("The study is not complete. {problems}").format(problems=problems))
     return results
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from instruments.studies import reading
 from instruments.studies.reduction import Summary, reduced
@@ -38,7 +39,12 @@ def calculate_bath(sent: dict[str, Any]) -> BathFigures:
     # Times enter only the notes, so an open order of day and month does not stand in the way.
     if questions := [question for question in table.questions if question.key != "date_order"]:
         raise ValidationError(
-            {each.key: f"{each.text} Answer {' or '.join(one.value for one in each.choices)}." for each in questions}
+            {
+                each.key: _("{question} Answer {choices}.").format(
+                    question=each.text, choices=_(" or ").join(one.value for one in each.choices)
+                )
+                for each in questions
+            }
         )
     mapping = _mapping(table, sent)
     log = reading.from_table(table, mapping)
@@ -53,10 +59,12 @@ def calculate_bath(sent: dict[str, Any]) -> BathFigures:
     contribution = media.bath_contribution(bath)
     shortfalls = [*summary.shortfalls, *resolution_shortfalls(bath.stability.u_k, summary.step_k)]
     # Positions are names, so the reader's remark that “ref” among 1, 2 and 3 is not a number does not apply.
-    notes = [note for note in table.notes if f"column “{mapping['position'].column}”" not in note]
+    notes = [note for note in table.notes if f"“{mapping['position'].column}”" not in note]
     notes += [each.message for each in shortfalls]
     if summary.unpaired:
-        notes.append(f"Rows that lack a position or a value enter no gradient: {summary.unpaired}.")
+        notes.append(
+            _("Rows that lack a position or a value enter no gradient: {unpaired}.").format(unpaired=summary.unpaired)
+        )
     return BathFigures(
         stability=bath.stability.u_k,
         offset=bath.offset_k,
@@ -92,4 +100,6 @@ def _column(table: Table, role: str, name: str) -> Column:
     if len(alike) == 1 and bare(name) in (name.strip().casefold(), alike[0].name.casefold()):
         return alike[0]
     offered = ", ".join(f"“{column.name}”" for column in table.columns[:30])
-    raise ValidationError({role: f"The file has no column “{name}”. It has {offered}."})
+    raise ValidationError(
+        {role: _("The file has no column “{name}”. It has {offered}.").format(name=name, offered=offered)}
+    )

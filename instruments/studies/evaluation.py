@@ -2,7 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.models.media import same_name
 from instruments.studies import temperature
@@ -16,17 +21,38 @@ from instruments.studies.results import (
 )
 from instruments.thermometry import shortfalls
 from instruments.thermometry.errors import ThermometryError
+from instruments.thermometry.terms import term_label
 from labsite.decimals import plain, typeset
 from labsite.templatetags.records import facts
 
 NEAR_K = 2.0
 MOST_REPORTS_SEARCHED = 20
-BLOCK_TERMS = {"axial": "The axial difference", "loading": "Loading"}
+BLOCK_TERMS = {"axial": gettext_lazy("The axial difference"), "loading": gettext_lazy("Loading")}
 
 
 def results_of(study: Study) -> StudyResults:
-    """As approved, or else as they are now."""
-    return study.report.results if hasattr(study, "report") else Evaluation(study).results()
+    """As approved, or else as they are now. Always in English, so that their digest is the same for everyone."""
+    with translation.override("en"):
+        return study.report.results if hasattr(study, "report") else Evaluation(study).results()
+
+
+def in_current_language(study: Study, results: StudyResults) -> StudyResults:
+    """The results of `results_of`, with the same numbers and the reader's words."""
+    language = translation.get_language()
+    if language in ("en", None):
+        return results
+    if hasattr(study, "report"):
+        return results.reworded(study.report.wordings.get(language, {}))
+    return results.reworded(Evaluation(study).results().wording)
+
+
+def wordings_of(study: Study) -> dict[str, Any]:
+    """Kept at approval, since a later repair or study would change what a new evaluation says."""
+    wordings = {}
+    for language in dict(settings.LANGUAGES).keys() - {"en"}:
+        with translation.override(language):
+            wordings[language] = Evaluation(study).results().wording
+    return wordings
 
 
 class Evaluation:
@@ -96,14 +122,18 @@ class Evaluation:
     def _result(self, nominal_c: float, log: StabilityLog | None) -> TemperatureResult:
         survey = self.runs[nominal_c].get("positions")
         if survey is None or log is None:
-            raise ThermometryError(f"Add the log of the {'wells' if self.is_block else 'positions'}.")
+            raise ThermometryError(
+                _("Add the log of the wells.") if self.is_block else _("Add the log of the positions.")
+            )
         stable = log.summary.stability
         if stable is None:
-            raise ThermometryError(log.summary.problem)
+            raise ThermometryError(log.summary.worded_problem)
         resolution_k = self.study.resolution_k or log.summary.step_k
         self._warn_of(shortfalls.resolution_shortfalls(stable.u_k, resolution_k), nominal_c)
         if stable.outside:
-            message = f"The limits leave out {stable.outside} of {log.summary.readings} readings: {log.limits_reason}"
+            message = _("The limits leave out {outside} of {readings} readings: {limits_reason}").format(
+                outside=stable.outside, readings=log.summary.readings, limits_reason=log.limits_reason
+            )
             self._note("warn", "limits_moved", message, nominal_c)
         if not self.is_block:
             return temperature.bath_result(self.study, nominal_c, stable, survey.summary.stays)
@@ -113,20 +143,27 @@ class Evaluation:
     def _half_width_k(self, name: str, nominal_c: float) -> float | None:
         measured_k = self.half_widths_k[name]
         if measured_k and nominal_c not in measured_k:
-            message = f"{BLOCK_TERMS[name]} was not measured here. The largest at another temperature stands for it."
+            message = _("{term} was not measured here. The largest at another temperature stands for it.").format(
+                term=BLOCK_TERMS[name]
+            )
             self._note("warn", f"{name}_borrowed", message, nominal_c)
         return measured_k.get(nominal_c, max(measured_k.values(), default=None))
 
     def _check_run(self, run: StudyRun, gives_stability: bool) -> None:
         summary = run.summary
         if gives_stability or not self.is_block:
-            self._warn_of(summary.shortfalls, run.nominal_c)
-        subject = f"The log “{run.get_purpose_display()}”"
+            self._warn_of(map(shortfalls.reworded, summary.shortfalls), run.nominal_c)
+        subject = _("The log “{purpose}”").format(purpose=run.get_purpose_display())
         if summary.unpaired:
-            message = f"{subject} has rows that lack a position or a value, which are left out: {summary.unpaired}."
+            message = _("{subject} has rows that lack a position or a value, which are left out: {unpaired}.").format(
+                subject=subject, unpaired=summary.unpaired
+            )
             self._note("warn", "rows_left_out", message, run.nominal_c)
         if run.unit == "degC" and abs(summary.mean - run.nominal_c) > NEAR_K:
-            message = f"{subject} averages {typeset(f'{summary.mean:.2f}')} °C. Check its temperature and its unit."
+            mean_c = typeset(f"{summary.mean:.2f}")
+            message = _("{subject} averages {mean_c} °C. Check its temperature and its unit.").format(
+                subject=subject, mean_c=mean_c
+            )
             self._note("warn", "far_from_nominal", message, run.nominal_c)
 
     def _with_comparison(self, result: TemperatureResult) -> TemperatureResult:
@@ -134,8 +171,10 @@ class Evaluation:
             near = [each for each in report.results.computed if abs(each.nominal - result.nominal) <= NEAR_K]
             if near:
                 rows = temperature.compared(min(near, key=lambda each: abs(each.nominal - result.nominal)), result)
-                if names := [row.name for row in rows if not row.agrees]:
-                    message = f"It differs from report {report.number} by U or more in: {', '.join(names)}."
+                if names := [term_label(row.name) for row in rows if not row.agrees]:
+                    message = _("It differs from report {number} by U or more in: {names}.").format(
+                        number=report.number, names=", ".join(names)
+                    )
                     self._note("warn", "studies_disagree", message, result.nominal)
                 return result.model_copy(update={"previous_report": report.number, "comparison": rows})
         return result
@@ -143,7 +182,7 @@ class Evaluation:
     def _check_whole(self, temperatures: tuple[TemperatureStudied, ...]) -> None:
         study = self.study
         if not temperatures:
-            self._note("block", "no_logs", "There is no log yet.")
+            self._note("block", "no_logs", _("There is no log yet."))
             return
         low_c = min(self.runs) if study.min_c is None else study.min_c
         high_c = max(self.runs) if study.max_c is None else study.max_c
@@ -155,7 +194,11 @@ class Evaluation:
         results = [each.result for each in temperatures if each.result]
         if not all(same_name(each.reference, results[0].reference) for each in results):
             names = ", ".join(dict.fromkeys(each.reference for each in results))
-            self._note("block", "references_differ", f"The logs begin at {names}. Name the study's reference position.")
+            self._note(
+                "block",
+                "references_differ",
+                _("The logs begin at {names}. Name the study's reference position.").format(names=names),
+            )
         if self.is_block:
             self._warn_of(shortfalls.clearance_shortfalls(study.clearance_mm))
             # A term with a reason for its omission is not missing.
@@ -165,9 +208,15 @@ class Evaluation:
             self._warn_of(shortfalls.block_term_shortfalls(*given))
             for name, label in BLOCK_TERMS.items():
                 if self.half_widths_k[name] and getattr(study, f"{name}_omitted"):
-                    self._note("block", "omitted_and_measured", f"{label} has a log. Clear the reason for omitting it.")
+                    self._note(
+                        "block",
+                        "omitted_and_measured",
+                        _("{label} has a log. Clear the reason for omitting it.").format(label=label),
+                    )
         if repair := study.medium.repairs.filter(voided_at=None, date__gt=study.measured_on).first():
-            message = f"{study.medium} was repaired on {repair.date}, so this study does not hold from that day."
+            message = _("{medium} was repaired on {date}, so this study does not hold from that day.").format(
+                medium=study.medium, date=repair.date
+            )
             self._note("warn", "repaired_since", message)
 
 
@@ -183,12 +232,12 @@ def _earlier_reports(study: Study) -> list[StudyReport]:
 def _facts(study: Study) -> tuple[tuple[str, str], ...]:
     medium = study.medium
     rows = [(medium.get_kind_display(), medium.code), *facts(medium, "manufacturer", "model", "serial")["rows"]]
-    rows.append(("Insert" if medium.is_block else "Fluid", study.fluid))
+    rows.append((_("Insert") if medium.is_block else _("Fluid"), study.fluid))
     if medium.customer:
-        rows.append(("Customer", ", ".join([medium.customer.name, *medium.customer.address.splitlines()])))
+        rows.append((_("Customer"), ", ".join([medium.customer.name, *medium.customer.address.splitlines()])))
     names = ["order_reference", "measured_on", "working_zone", "thermometers", "resolution_k"]
     rows += facts(study, *names, *(BLOCK_FIELDS if medium.is_block else ["treatment"]))["rows"]
     if nominals_c := [run.nominal_c for run in study.runs.exclude(summary_json="").only("nominal_c", "study")]:
         ends = dict.fromkeys(f"{typeset(plain(end_c))} °C" for end_c in (min(nominals_c), max(nominals_c)))
-        rows.append(("Range studied", " to ".join(ends)))
+        rows.append((_("Range studied"), _(" to ").join(ends)))
     return tuple((str(label), str(text)) for label, text in rows)

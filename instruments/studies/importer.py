@@ -1,5 +1,8 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
 from instruments.studies import reading, services
 from instruments.studies.forms import LogForm
 from instruments.studies.models import Study
@@ -9,10 +12,11 @@ from labsite.tabular import Table
 
 
 class LogImporter(Importer):
-    kind, title, targets = "study-log", "Add a log", reading.TARGETS
-    lead = (
-        "One log holds one temperature. Each row has a time, the moving thermometer's position, and what the fixed and "
-        "the moving thermometer read. A further log of the same temperature and purpose continues the first."
+    kind, title, targets = "study-log", gettext_lazy("Add a log"), reading.TARGETS
+    lead = gettext_lazy(
+        "One log holds one temperature. Each row has a time, the moving thermometer's position, and what "
+        "the fixed and the moving thermometer read. A further log of the same temperature and purpose "
+        "continues the first."
     )
 
     def __init__(self, study: Study, idempotency_key: str = "") -> None:
@@ -24,4 +28,4 @@ class LogImporter(Importer):
     def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
         log, settings = reading.from_table(source.table, source.mapping), services.LogSettings(**options)
         added = services.add_log(actor, self.subject, log, settings, source.file, self.idempotency_key)
-        return f"{added.row_count:,} rows for “{added.run}”"
+        return _("{row_count:,} rows for “{run}”").format(row_count=added.row_count, run=added.run)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
 from instruments.thermometry.inputs import Floats
@@ -69,8 +70,11 @@ def numbered(cells: Sequence[str]) -> tuple[tuple[str, ...], NDArray[np.int16]]:
         name = " ".join(cell.split())
         if name.casefold() not in index_of_key:
             if len(names) == MOST_POSITIONS or len(name) > LONGEST_NAME or not name.isprintable():
-                limits = f"at most {MOST_POSITIONS} positions, with printable names of up to {LONGEST_NAME} characters"
-                raise ValidationError({"position": f"A log has {limits}. Check that this is the right column."})
+                problem = _(
+                    "A log has at most {most_positions} positions, with printable names of up to {longest_name} "
+                    "characters. Check that this is the right column."
+                ).format(most_positions=MOST_POSITIONS, longest_name=LONGEST_NAME)
+                raise ValidationError({"position": problem})
             index_of_key[name.casefold()] = len(names)
             names.append(name)
         index_of_cell[cell] = index_of_key[name.casefold()]

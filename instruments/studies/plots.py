@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from instruments.studies.reduction import Summary
 from instruments.studies.results import PositionResult, StudyResults, TemperatureStudied
 from labsite.charts import AMBER, BLUE, GREY, RED, Chart, Level, Series
@@ -35,11 +37,11 @@ def sections(results: StudyResults, **layout: Any) -> list[Section]:
 def stability_chart(summary: Summary, unit: str, width_px: int = HALF_PAGE_PX, height_px: int = 280) -> Chart:
     limits = summary.stability
     return Chart(
-        "The fixed thermometer's log",
-        "Time (min)" if summary.is_timed else "Reading",
-        f"Fixed thermometer ({unit})",
-        [Series("Readings", summary.x, summary.y, style="line")],
-        [Level(limits.upper, "Limits", AMBER), Level(limits.lower, colour=AMBER)] if limits else [],
+        _("The fixed thermometer's log"),
+        _("Time (min)") if summary.is_timed else _("Reading"),
+        _("Fixed thermometer ({unit})").format(unit=unit),
+        [Series(_("Readings"), summary.x, summary.y, style="line")],
+        [Level(limits.upper, _("Limits"), AMBER), Level(limits.lower, colour=AMBER)] if limits else [],
         width_px=width_px,
         height_px=height_px,
     )
@@ -50,11 +52,11 @@ def gradient_chart(positions: Sequence[PositionResult], stability_k: float) -> C
     groups: dict[tuple[str, str], dict[int, float]] = {}
     for x, each in enumerate(positions):
         if not each.in_zone:
-            group = "Outside the zone", GREY
+            group = _("Outside the zone"), GREY
         elif is_block:
-            group = "Correction", BLUE
+            group = _("Correction"), BLUE
         else:
-            group = ("Passes", BLUE) if each.passes else ("Fails", RED)
+            group = (_("Passes"), BLUE) if each.passes else (_("Fails"), RED)
         groups.setdefault(group, {})[x] = each.gradient * 1000
     series = [
         Series(label, list(points), list(points.values()), None, "markers" if colour == BLUE else "squares", colour)
@@ -62,11 +64,11 @@ def gradient_chart(positions: Sequence[PositionResult], stability_k: float) -> C
     ]
     levels, limit_mk = [Level(0, dashed=False)], stability_k * 1000 / 3
     if not is_block:
-        levels += [Level(limit_mk, "Stability / 3", AMBER), Level(-limit_mk, colour=AMBER)]
+        levels += [Level(limit_mk, _("Stability / 3"), AMBER), Level(-limit_mk, colour=AMBER)]
     return Chart(
-        "Difference from the reference position",
-        "Well" if is_block else "Position",
-        "Difference (mK)" if is_block else "Gradient (mK)",
+        _("Difference from the reference position"),
+        _("Well") if is_block else _("Position"),
+        _("Difference (mK)") if is_block else _("Gradient (mK)"),
         series,
         levels,
         x_names=[each.name for each in positions],

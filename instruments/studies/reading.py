@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from numpy.typing import NDArray
 
 from instruments.studies.logs import Log, numbered
@@ -18,17 +20,23 @@ from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C, UNIT_SYMBOLS
 UNITS = ("degC", "K", "degF", "ohm")
 MOST_NOTES = 20
 TARGETS = [
-    Target("time", "Time", holds="time", aliases=("date", "timestamp")),
-    Target("elapsed", "Or seconds since the start", holds="number", other_unit="s", aliases=("seconds", "time (s)")),
+    Target("time", gettext_lazy("Time"), holds="time", aliases=("date", "timestamp")),
+    Target(
+        "elapsed",
+        gettext_lazy("Or seconds since the start"),
+        holds="number",
+        other_unit="s",
+        aliases=("seconds", "time (s)"),
+    ),
     Target(
         "position",
-        "Position, well, depth or load",
+        gettext_lazy("Position, well, depth or load"),
         other_unit="mm",
         aliases=("well", "depth", "load"),
         may_be_fixed=True,
     ),
-    Target("fixed", "Fixed thermometer", holds="number", units=UNITS, required=True),
-    Target("moving", "Moving thermometer", holds="number", units=UNITS),
+    Target("fixed", gettext_lazy("Fixed thermometer"), holds="number", units=UNITS, required=True),
+    Target("moving", gettext_lazy("Moving thermometer"), holds="number", units=UNITS),
 ]
 
 
@@ -37,24 +45,29 @@ def from_table(table: Table, mapping: Mapping) -> Log:
     columns = {role: table.column(pick.column) for role, pick in mapping.items() if pick.column}
     units = {role: mapping[role].unit for role in ("fixed", "moving") if role in mapping}
     if len({unit == "ohm" for unit in units.values()}) > 1:
-        raise ValidationError({"moving": "One thermometer is in ohms and the other is not. Log both the same way."})
+        raise ValidationError({"moving": _("One thermometer is in ohms and the other is not. Log both the same way.")})
     nothing = np.full(table.row_count, np.nan)
     values = {"moving": nothing}
     notes = []
     for role, unit in units.items():
         column = columns[role]
         if column.values is None or not column.count:
-            raise ValidationError({role: f"The column “{column.name}” holds no numbers."})
+            raise ValidationError({role: _("The column “{name}” holds no numbers.").format(name=column.name)})
         values[role] = _converted(column.values, unit)
         if (bad := _impossible(values[role], unit)).any():
             row = int(bad.argmax())
-            message = f"Line {table.lines[row]}: {column.cells[row]} {UNIT_SYMBOLS[unit]} is not a possible reading."
+            message = _("Line {line}: {text} {unit} is not a possible reading.").format(
+                line=table.lines[row], text=column.cells[row], unit=UNIT_SYMBOLS[unit]
+            )
             raise ValidationError({role: message})
         notes += [
-            f"Line {each.line}, {column.name}: “{each.text}” is left out ({each.reason})." for each in column.problems
+            _("Line {line}, {name}: “{text}” is left out ({reason}).").format(
+                line=each.line, name=column.name, text=each.text, reason=each.reason
+            )
+            for each in column.problems
         ]
     if len(notes) > MOST_NOTES:
-        notes[MOST_NOTES:] = [f"{len(notes) - MOST_NOTES} more cells are left out."]
+        notes[MOST_NOTES:] = [_("{count} more cells are left out.").format(count=len(notes) - MOST_NOTES)]
     everywhere = mapping.get("position", Pick()).value
     names, places = numbered(columns["position"].cells if "position" in columns else [everywhere] * table.row_count)
     unit = "ohm" if units["fixed"] == "ohm" else "degC"
@@ -64,14 +77,14 @@ def from_table(table: Table, mapping: Mapping) -> Log:
 def from_rows(rows: Any, unit: str) -> Log:
     """Rows with `fixed`, and optionally `moving`, `position` and `taken_at`."""
     if not isinstance(rows, list) or not rows or not all(isinstance(row, dict) for row in rows):
-        raise ValidationError({"readings": "Give a list of at least one reading, each an object."})
+        raise ValidationError({"readings": _("Give a list of at least one reading, each an object.")})
     problems = []
     readers = {"fixed": _number, "moving": _number, "taken_at": _moment, "position": _name}
     cells: dict[str, list[Any]] = {key: [] for key in readers}
     for number, row in enumerate(rows, start=1):
-        problems += [RowProblem(number, key, "There is no such field.") for key in row if key not in readers]
+        problems += [RowProblem(number, key, _("There is no such field.")) for key in row if key not in readers]
         if row.get("fixed") is None:
-            problems.append(RowProblem(number, "fixed", "It is missing."))
+            problems.append(RowProblem(number, "fixed", _("It is missing.")))
         for key, read in readers.items():
             try:
                 cells[key].append(read(row.get(key)))
@@ -82,7 +95,9 @@ def from_rows(rows: Any, unit: str) -> Log:
     values = {key: _converted(np.array(cells[key]), unit) for key in ("fixed", "moving")}
     for key, numbers in values.items():
         bad_rows = np.flatnonzero(_impossible(numbers, unit)).tolist()
-        problems += [RowProblem(row + 1, key, f"It is not a possible reading in {unit}.") for row in bad_rows]
+        problems += [
+            RowProblem(row + 1, key, _("It is not a possible reading in {unit}.").format(unit=unit)) for row in bad_rows
+        ]
     if problems:
         raise BadRows(problems)
     names, places = numbered(cells["position"])
@@ -122,7 +137,7 @@ def _number(value: Any) -> float:
     if value is None:
         return np.nan
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise ValueError("A number is needed.")
+        raise ValueError(_("A number is needed."))
     return float(decimal_text(str(value), comma=False))
 
 
@@ -132,11 +147,11 @@ def _moment(value: Any) -> float:
     try:
         moment = datetime.fromisoformat(value)
     except (TypeError, ValueError):
-        raise ValueError("Give a time such as 2026-03-02T09:00:00Z.") from None
+        raise ValueError(_("Give a time such as 2026-03-02T09:00:00Z.")) from None
     return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
 
 def _name(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | None):
-        raise ValueError("Give the position's name.")
+        raise ValueError(_("Give the position's name."))
     return "" if value is None else str(value)

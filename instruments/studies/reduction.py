@@ -1,6 +1,7 @@
 """Reduces a run's log, once, to the few figures and plot points that pages and results need."""
 
 import numpy as np
+from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
 from instruments.studies.logs import NOWHERE, Log
@@ -29,6 +30,15 @@ class Summary(BaseModel, frozen=True):
     is_timed: bool  # Whether `x` is in minutes, or counts readings.
     x: tuple[float, ...]
     y: tuple[float, ...]
+
+    @property
+    def worded_problem(self) -> str:
+        """`problem` is stored in English. The log's extremes meet the same refusal in the reader's language."""
+        try:
+            media.stability([self.least, self.most][: self.readings])
+        except ThermometryError as error:
+            return str(error)
+        return self.problem
 
 
 def reduced(
@@ -78,7 +88,10 @@ def platinum_slope_ohm_per_k(log: Log, r0_ohm: float, nominal_c: float | None) -
     expected_ohm = float(curve.resistance(t_c))
     if abs(mean_ohm - expected_ohm) > _MAX_R0_MISMATCH * expected_ohm:
         raise ThermometryError(
-            f"A sensor with R₀ = {r0_ohm:g} Ω has {expected_ohm:.5g} Ω at {t_c:g} °C, but the log has {mean_ohm:.5g} Ω."
+            _(
+                "A sensor with R₀ = {r0_ohm:g} Ω has {expected_ohm:.5g} Ω at {t_c:g} °C, but the log has "
+                "{mean_ohm:.5g} Ω."
+            ).format(r0_ohm=r0_ohm, expected_ohm=expected_ohm, t_c=t_c, mean_ohm=mean_ohm)
         )
     return float(curve.slope(t_c))
 
@@ -87,9 +100,9 @@ def _stays(log: Log, purpose: str, ohm_per_k: float | None) -> tuple[tuple[media
     """A depth is judged against a second thermometer if there is one. Loading shows on the fixed one alone."""
     has_moving = not np.isnan(log.moving).all()
     if not log.names:
-        raise ThermometryError("This log needs a position, well, depth or load for its readings.")
+        raise ThermometryError(_("This log needs a position, well, depth or load for its readings."))
     if purpose == "positions" and not has_moving:
-        raise ThermometryError("This log needs the readings of a moving thermometer beside the fixed one.")
+        raise ThermometryError(_("This log needs the readings of a moving thermometer beside the fixed one."))
     used = ~np.isnan(log.fixed) & (log.places != NOWHERE)
     if has_moving and purpose != "loading":
         used &= ~np.isnan(log.moving)
@@ -98,7 +111,9 @@ def _stays(log: Log, purpose: str, ohm_per_k: float | None) -> tuple[tuple[media
         values_k = log.fixed[used] / (ohm_per_k or 1)
     counts = np.bincount(log.places[used], minlength=len(log.names))
     if not counts.all():
-        raise ThermometryError(f"There is no usable reading at {log.names[int(counts.argmin())]}.")
+        raise ThermometryError(
+            _("There is no usable reading at {names}.").format(names=log.names[int(counts.argmin())])
+        )
     means_k = np.bincount(log.places[used], values_k) / counts
     return tuple(map(media.Stay, log.names, means_k.tolist(), counts.tolist())), used
 

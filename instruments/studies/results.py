@@ -1,7 +1,7 @@
 """A study's results. They hold all that its report says, so a manager approves exactly them, by their digest."""
 
 import hashlib
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
@@ -94,6 +94,15 @@ class StudyResults(Part):
     @property
     def digest(self) -> str:
         return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+
+    @property
+    def wording(self) -> dict[str, Any]:
+        """All that depends on the language."""
+        return self.model_dump(mode="json", include={"facts", "findings"})
+
+    def reworded(self, wording: dict[str, Any]) -> "StudyResults":
+        """For showing only: its digest is not the one that is approved."""
+        return StudyResults.model_validate(dict(self) | wording)
 
     @property
     def warnings(self) -> list[StudyFinding]:

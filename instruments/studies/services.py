@@ -1,16 +1,21 @@
 """Recording a study: its settings, its logs and the limits of its stability."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet, Sum
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
 
 from instruments.models.media import same_name
 from instruments.studies import logs
 from instruments.studies.models import Study, StudyLog, StudyRun
-from instruments.studies.reduction import platinum_slope_ohm_per_k, reduced
+from instruments.studies.reduction import Summary, platinum_slope_ohm_per_k, reduced
 from instruments.thermometry.errors import ThermometryError
 from labsite.decimals import plain
 from labsite.errors import TooLarge, WrongState
@@ -21,7 +26,7 @@ from labsite.services.records import audit, required_reason, save_record, void_r
 from labsite.tabular import MAX_ROWS
 
 LONGEST_KEY = 255
-KEY_USED = "This Idempotency-Key was already used for another log. Use a new key for a new one."
+KEY_USED = gettext_lazy("This Idempotency-Key was already used for another log. Use a new key for a new one.")
 
 
 @dataclass(frozen=True)
@@ -43,8 +48,11 @@ def locked(study: Study, *states: str) -> Study:
     """The study as stored, locked until the transaction ends."""
     stored = Study.objects.select_for_update().get(pk=study.pk)
     if stored.state not in states:
-        advice = " A manager can return it." if stored.state == Study.State.SUBMITTED else ""
-        raise WrongState(f"{stored} is {stored.get_state_display().lower()}, so this is not possible.{advice}")
+        problem = _("{stored} is {state}, so this is not possible.").format(
+            stored=stored, state=stored.get_state_display().lower()
+        )
+        advice = _("A manager can return it.") if stored.state == Study.State.SUBMITTED else ""
+        raise WrongState(f"{problem} {advice}".strip())
     return stored
 
 
@@ -56,10 +64,10 @@ def save_study(actor: User, study: Study) -> Study:
         stored = locked(study, Study.State.OPEN)
         known = [*position_names(study), *stored.left_out]
         if stored.medium_id != study.medium_id:
-            raise ValidationError({"medium": "A study stays with its bath or block. Cancel it, and start another."})
+            raise ValidationError({"medium": _("A study stays with its bath or block. Cancel it, and start another.")})
     save_record(actor, study, Right.RECORD)
     if unknown := [name for name in study.left_out if not any(same_name(name, each) for each in known)]:
-        raise ValidationError({"left_out": f"The logs have no position {', '.join(unknown)}."})
+        raise ValidationError({"left_out": _("The logs have no position {names}.").format(names=", ".join(unknown))})
     study.contributors.add(actor)
     return study
 
@@ -81,22 +89,28 @@ def add_log(
     """It continues the logs of the same purpose and temperature. `original` is kept, or is a name and bytes to keep."""
     require(actor, Right.RECORD)
     if len(idempotency_key) > LONGEST_KEY or not idempotency_key.isprintable():
-        raise ValidationError({"Idempotency-Key": f"Use at most {LONGEST_KEY} printable characters."})
+        raise ValidationError(
+            {"Idempotency-Key": _("Use at most {longest_key} printable characters.").format(longest_key=LONGEST_KEY)}
+        )
     locked(study, *Study.State.values)
     readings_sha256 = log.sha256
     request_sha256 = hashlib.sha256(f"{readings_sha256} {settings}".encode()).hexdigest()
     earlier = StudyLog.objects.filter(run__study=study)
     if idempotency_key and (first := earlier.filter(idempotency_key=idempotency_key).first()):
         if first.request_sha256 != request_sha256:
-            raise WrongState(KEY_USED)
+            raise WrongState(str(KEY_USED))
         return first
     study = locked(study, Study.State.OPEN)
     if twin := earlier.filter(readings_sha256=readings_sha256, voided_at=None).first():
-        raise WrongState(f"The study already has these readings, from {twin}.")
+        raise WrongState(_("The study already has these readings, from {twin}.").format(twin=twin))
     run = _run_for(study, log, settings)
     kept_rows = run.logs.filter(voided_at=None).aggregate(rows=Sum("row_count"))["rows"] or 0
     if kept_rows + log.fixed.size > MAX_ROWS:
-        raise TooLarge(f"The logs of one purpose and temperature hold at most {MAX_ROWS:,} rows together.")
+        raise TooLarge(
+            _("The logs of one purpose and temperature hold at most {max_rows:,} rows together.").format(
+                max_rows=MAX_ROWS
+            )
+        )
     reset = _reduce(run, [*_standing_logs(run), log])
     file = original if isinstance(original, StoredFile) else store_bytes(*original)
     added = StudyLog.objects.create(
@@ -111,9 +125,13 @@ def add_log(
         request_sha256=request_sha256,
     )
     study.contributors.add(actor)
-    details = {"Log": str(run), "File": f"{file} (SHA-256 {file.sha256})", "Rows": str(added.row_count)}
-    details |= {"Sensitivity (Ω/K)": plain(run.ohm_per_k)} if run.ohm_per_k else {}
-    audit(actor, "added a log", added, after=details | reset)
+    details = {
+        pgettext("of readings", "Log"): str(run),
+        _("File"): f"{file} (SHA-256 {file.sha256})",
+        _("Rows"): str(added.row_count),
+    }
+    details |= {_("Sensitivity (Ω/K)"): plain(run.ohm_per_k)} if run.ohm_per_k else {}
+    audit(actor, _("added a log"), added, after=details | reset)
     return added
 
 
@@ -124,7 +142,7 @@ def void_log(actor: User, log: StudyLog, reason: str) -> None:
     void_record(actor, log, Right.RECORD, reason)
     run = StudyRun.objects.get(pk=log.run_id)
     if reset := _reduce(run, _standing_logs(run)):
-        audit(actor, "changed the readings under the limits", run, after=reset)
+        audit(actor, _("changed the readings under the limits"), run, after=reset)
     study.contributors.add(actor)
 
 
@@ -135,14 +153,14 @@ def move_limits(actor: User, run: StudyRun, lower: float | None, upper: float | 
     study = locked(run.study, Study.State.OPEN)
     run = StudyRun.objects.get(pk=run.pk)
     if not run.summary_json or run.purpose not in (StudyRun.Purpose.POSITIONS, StudyRun.Purpose.STABILITY):
-        raise WrongState(f"“{run}” has no log that gives a stability.")
+        raise WrongState(_("“{run}” has no log that gives a stability.").format(run=run))
     before = _limits(run)
     _reduce(run, _standing_logs(run), lower, upper)
     stability = run.summary.stability
     run.limits_reason = required_reason(reason) if stability and stability.moved else ""
     run.save()
     study.contributors.add(actor)
-    audit(actor, "set the limits of the stability", run, before=before, after=_limits(run), reason=run.limits_reason)
+    audit(actor, _("set the limits of the stability"), run, before=before, after=_limits(run), reason=run.limits_reason)
     return run
 
 
@@ -151,10 +169,12 @@ def sensitivity_of(
 ) -> float | None:
     if log.unit != "ohm":
         if (ohm_per_k, r0_ohm) != (None, None):
-            raise ValidationError({"ohm_per_k": "The log is not in ohms, so it takes no sensitivity and no R₀."})
+            raise ValidationError({"ohm_per_k": _("The log is not in ohms, so it takes no sensitivity and no R₀.")})
         return None
     if (ohm_per_k is None) == (r0_ohm is None) or ohm_per_k == 0:
-        raise ValidationError({"ohm_per_k": "A log in ohms needs the thermometers' sensitivity or their R₀, not both."})
+        raise ValidationError(
+            {"ohm_per_k": _("A log in ohms needs the thermometers' sensitivity or their R₀, not both.")}
+        )
     try:
         return ohm_per_k if r0_ohm is None else platinum_slope_ohm_per_k(log, r0_ohm, nominal_c)
     except ThermometryError as error:
@@ -164,16 +184,18 @@ def sensitivity_of(
 def _run_for(study: Study, log: logs.Log, settings: LogSettings) -> StudyRun:
     is_block = study.medium.is_block
     if settings.purpose in (StudyRun.Purpose.AXIAL, StudyRun.Purpose.LOADING) and not is_block:
-        raise ValidationError({"purpose": "It is for a dry block. In a bath, each depth is a position."})
+        raise ValidationError({"purpose": _("It is for a dry block. In a bath, each depth is a position.")})
     if is_block and log.unit == "ohm" and settings.purpose == StudyRun.Purpose.POSITIONS:
-        raise ValidationError("Wells are compared with two calibrated thermometers, so log their temperatures.")
+        raise ValidationError(_("Wells are compared with two calibrated thermometers, so log their temperatures."))
     scale = {
         "unit": log.unit,
         "ohm_per_k": sensitivity_of(log, settings.ohm_per_k, settings.r0_ohm, settings.nominal_c),
     }
-    run, _ = study.runs.get_or_create(nominal_c=settings.nominal_c, purpose=settings.purpose, defaults=scale)
+    run, _unused = study.runs.get_or_create(nominal_c=settings.nominal_c, purpose=settings.purpose, defaults=scale)
     if run.summary_json and (run.unit, run.ohm_per_k) != tuple(scale.values()):
-        raise ValidationError(f"“{run}” already has a log with another unit or sensitivity. Void that one first.")
+        raise ValidationError(
+            _("“{run}” already has a log with another unit or sensitivity. Void that one first.").format(run=run)
+        )
     for name, value in scale.items():
         setattr(run, name, value)
     return run
@@ -187,21 +209,27 @@ def _reduce(
     run: StudyRun, parts: list[logs.Log], lower: float | None = None, upper: float | None = None
 ) -> dict[str, str]:
     """Limits were set for the readings of their time, so new readings undo them. Returns a note if that happened."""
-    reset = {"Limits": "Back at the extremes of the log"} if run.limits_reason else {}
+    reset = {_("Limits"): _("Back at the extremes of the log")} if run.limits_reason else {}
     run.summary_json = run.limits_reason = ""
     if parts:
-        is_block = run.study.medium.is_block
-        try:
-            summary = reduced(
-                logs.joined(parts), run.purpose, is_block=is_block, ohm_per_k=run.ohm_per_k, lower=lower, upper=upper
-            )
-        except ThermometryError as error:
-            raise ValidationError(str(error)) from None
+        summary = _summary_in_english(run, logs.joined(parts), lower, upper)
         run.summary_json = summary.model_dump_json()
     run.save()
     return reset
 
 
+def _summary_in_english(run: StudyRun, log: logs.Log, lower: float | None, upper: float | None) -> Summary:
+    """It enters the digest of the results. A refusal is in the reader's language."""
+    is_block = run.study.medium.is_block
+    summarise = partial(reduced, log, run.purpose, is_block=is_block, ohm_per_k=run.ohm_per_k, lower=lower, upper=upper)
+    with suppress(ThermometryError), translation.override("en"):
+        return summarise()
+    try:
+        return summarise()
+    except ThermometryError as error:
+        raise ValidationError(str(error)) from None
+
+
 def _limits(run: StudyRun) -> dict[str, str]:
     stability = run.summary.stability
-    return {"Lower limit": plain(stability.lower), "Upper limit": plain(stability.upper)} if stability else {}
+    return {_("Lower limit"): plain(stability.lower), _("Upper limit"): plain(stability.upper)} if stability else {}

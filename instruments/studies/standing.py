@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from django.utils.translation import gettext as _
+
 from instruments.models.equipment import latest_on, standing_on
 from instruments.models.media import Characterisation, Medium, MediumRepair, same_name
 
@@ -23,10 +25,12 @@ class MediumOnDay:
     @property
     def status(self) -> tuple[str, Literal["good", "bad"]]:
         if self.in_force:
-            return "Characterised", "good"
+            return _("Characterised"), "good"
         if self.characterisations:
-            return "Repaired since its characterisation", "bad"
-        return f"Not characterised with {self.fluid}" if self.other_fluid else "Not characterised", "bad"
+            return _("Repaired since its characterisation"), "bad"
+        return _("Not characterised with {fluid}").format(fluid=self.fluid) if self.other_fluid else _(
+            "Not characterised"
+        ), "bad"
 
 
 def medium_on(medium: Medium, day: date) -> MediumOnDay:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
+from django.utils.translation import gettext as _
+
 from instruments.models.media import same_name
 from instruments.studies.models import Study, StudyRun
 from instruments.studies.results import Comparison, PositionResult, StudyTerm, TemperatureResult
@@ -49,14 +51,16 @@ def block_result(
 ) -> TemperatureResult:
     reference = study.reference_position or REFERENCE_WELL
     if study.u_thermometer_1_k is None or study.u_thermometer_2_k is None:
-        raise ThermometryError("Edit the study, and give the uncertainties of the two thermometers.")
+        raise ThermometryError(_("Edit the study, and give the uncertainties of the two thermometers."))
     if any(same_name(stay.name, reference) for stay in stays):
         raise ThermometryError(
-            f"The log has the moving thermometer in “{reference}”, the reference well, where the fixed one stays."
+            _(
+                "The log has the moving thermometer in “{reference}”, the reference well, where the fixed one stays."
+            ).format(reference=reference)
         )
     wells_k = {stay.name: stay.mean_k for stay in stays if not _is_left_out(study, stay.name)}
     if not wells_k:
-        raise ThermometryError("No well is left in the working zone.")
+        raise ThermometryError(_("No well is left in the working zone."))
     contribution = media.block_contribution(
         stable.u_k,
         (study.u_thermometer_1_k, study.u_thermometer_2_k),
@@ -77,7 +81,9 @@ def half_width_k(run: StudyRun) -> float:
     if run.purpose == StudyRun.Purpose.AXIAL:
         return media.axial_half_width_k(dict(enumerate(means_k)))
     if len(means_k) != 2:
-        raise ThermometryError(f"The log of loading needs two states, unloaded and loaded. It has {len(means_k)}.")
+        raise ThermometryError(
+            _("The log of loading needs two states, unloaded and loaded. It has {count}.").format(count=len(means_k))
+        )
     return media.loading_half_width_k(means_k[:1], means_k[1:])
 
 

@@ -1,14 +1,17 @@
+from typing import Any
+
 from django.contrib import messages
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from instruments.models import Medium
 from instruments.studies import approval, forms, plots, services
 from instruments.studies.calculator import calculate_bath
-from instruments.studies.evaluation import results_of
+from instruments.studies.evaluation import in_current_language, results_of
 from instruments.studies.importer import LogImporter
 from instruments.studies.listings import StudyFilter, StudyTable
 from instruments.studies.models import Study, StudyLog, StudyRun
@@ -36,9 +39,9 @@ def studies(request: PageRequest) -> HttpResponse:
         services.studies_for(request.user),
         StudyTable,
         StudyFilter,
-        title="Studies of baths and blocks",
-        empty="No studies yet. Start one when you have the logs of a bath or a dry block.",
-        add=("Start a study", "study-choose", Right.RECORD),
+        title=_("Studies of baths and blocks"),
+        empty=_("No studies yet. Start one when you have the logs of a bath or a dry block."),
+        add=(_("Start a study"), "study-choose", Right.RECORD),
         filters=("state",),
     )
 
@@ -46,7 +49,7 @@ def studies(request: PageRequest) -> HttpResponse:
 @needs(Right.RECORD)
 def choose_medium(request: PageRequest) -> HttpResponse:
     media = Medium.with_customers.filter(retired=False).select_related("customer").order_by("customer__name", "code")
-    return render(request, "instruments/studies/choose.html", {"title": "Start a study", "media": media})
+    return render(request, "instruments/studies/choose.html", {"title": _("Start a study"), "media": media})
 
 
 @needs(Right.RECORD)
@@ -58,9 +61,9 @@ def add_study(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, forms.StudyForm, instance=Study(medium=medium), initial=initial),
         lambda form: reverse("study-log-add", args=[services.save_study(request.user, form.instance).pk]),
-        title=f"Start a study of {medium}",
+        title=_("Start a study of {medium}").format(medium=medium),
         back=medium,
-        button="Save and add a log",
+        button=_("Save and add a log"),
     )
 
 
@@ -69,7 +72,11 @@ def edit_study(request: PageRequest, pk: int) -> HttpResponse:
     study = _study(request, pk)
     form = bound(request, forms.StudyForm, instance=study)
     return form_page(
-        request, form, lambda form: services.save_study(request.user, form.instance), title="Edit the study", back=study
+        request,
+        form,
+        lambda form: services.save_study(request.user, form.instance),
+        title=_("Edit the study"),
+        back=study,
     )
 
 
@@ -80,9 +87,9 @@ def zone(request: PageRequest, pk: int) -> HttpResponse:
         return services.save_study(request.user, form.instance)
 
     study = _study(request, pk)
-    lead = "A job cannot use a position outside the working zone. The reference position is always in it."
+    lead = _("A job cannot use a position outside the working zone. The reference position is always in it.")
     return form_page(
-        request, bound(request, forms.ZoneForm, instance=study), save, title="Working zone", back=study, lead=lead
+        request, bound(request, forms.ZoneForm, instance=study), save, title=_("Working zone"), back=study, lead=lead
     )
 
 
@@ -108,7 +115,8 @@ def study(request: PageRequest, pk: int) -> HttpResponse:
     report = getattr(study, "report", None)
     context = {
         "study": study,
-        "results": results,
+        "results": in_current_language(study, results),
+        "digest": results.digest,
         "report": report,
         "task": work.latest(approval.make_pdf, report.pk) if report else None,
         "sections": plots.sections(results),
@@ -125,7 +133,11 @@ def study(request: PageRequest, pk: int) -> HttpResponse:
 def add_log(request: PageRequest, pk: int) -> HttpResponse:
     study = _study(request, pk)
     if not study.is_open:
-        raise WrongState(f"{study} is {study.get_state_display().lower()}, so it takes no more logs.")
+        raise WrongState(
+            _("{study} is {state}, so it takes no more logs.").format(
+                study=study, state=study.get_state_display().lower()
+            )
+        )
     return import_page(request, LogImporter(study))
 
 
@@ -150,7 +162,7 @@ def limits(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, forms.LimitsForm, initial=initial),
         save,
-        title=f"Limits of the stability: {str(run)[0].lower()}{str(run)[1:]}",
+        title=_("Limits of the stability: {run}").format(run=str(run)[0].lower() + str(run)[1:]),
         back=run.study,
         template="instruments/studies/limits.html",
         chart=plots.stability_chart(summary, unit, height_px=400, width_px=820),
@@ -165,7 +177,7 @@ def limits(request: PageRequest, pk: int) -> HttpResponse:
 def submit(request: PageRequest, pk: int) -> HttpResponse:
     study = _study(request, pk)
     approval.submit_study(request.user, study)
-    messages.success(request, "The study waits for a manager's approval.")
+    messages.success(request, _("The study waits for a manager's approval."))
     return redirect(study)
 
 
@@ -176,10 +188,10 @@ def send_back(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         lambda form: approval.return_study(request.user, study, form.cleaned_data["reason"]),
-        title="Return the study to the technician",
+        title=_("Return the study to the technician"),
         back=study,
-        button="Return the study",
-        done="The study is back with the technician.",
+        button=_("Return the study"),
+        done=_("The study is back with the technician."),
     )
 
 
@@ -190,11 +202,11 @@ def cancel(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         lambda form: approval.cancel_study(request.user, study, form.cleaned_data["reason"]),
-        title="Cancel the study",
-        lead="It is closed without a report. Its logs stay on record.",
+        title=_("Cancel the study"),
+        lead=_("It is closed without a report. Its logs stay on record."),
         back=study,
-        button="Cancel the study",
-        done="Cancelled.",
+        button=_("Cancel the study"),
+        done=_("Cancelled."),
     )
 
 
@@ -225,15 +237,15 @@ def report_pdf(request: PageRequest, pk: int) -> FileResponse:
 
 def report_download(study: Study) -> FileResponse:
     if not study.is_issued or study.report.pdf is None:
-        raise Http404("The report is not issued.")
+        raise Http404(_("The report is not issued."))
     return download(study.report.pdf, "application/pdf")
 
 
 @needs(Right.READ)
 def calculator(request: PageRequest) -> HttpResponse:
     form = bound(request, forms.BathCalculatorForm)
-    _, figures = attempt(form, lambda form: calculate_bath(form.cleaned_data))
-    context = {"title": "Stability and gradients of a bath", "form": form, "figures": figures}
+    _unused, figures = attempt(form, lambda form: calculate_bath(form.cleaned_data))
+    context: dict[str, Any] = {"title": _("Stability and gradients of a bath"), "form": form, "figures": figures}
     if figures:
         context["stability_chart"] = plots.stability_chart(figures.summary, UNIT_SYMBOLS[figures.unit])
         context["gradient_chart"] = plots.gradient_chart(figures.positions, figures.stability)

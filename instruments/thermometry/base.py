@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .errors import OutOfRange, ThermometryError
 from .inputs import Floats, Numbers, as_floats, finite
 from .numerics import Function
@@ -31,15 +33,21 @@ class Curve(ABC):
         for name, stated in (("min", self.stated_min_c), ("max", self.stated_max_c)):
             if stated is not None and not low - REACH_K <= finite(stated, f"'{name}'") <= high + REACH_K:
                 raise ThermometryError(
-                    f"'{name}' is {stated:.10g} °C, but it can only narrow this curve's range, "
-                    f"{low:.10g} °C to {high:.10g} °C."
+                    _(
+                        "'{name}' is {stated:.10g} °C, but it can only narrow this curve's range, {low:.10g} °C to "
+                        "{high:.10g} °C."
+                    ).format(name=name, stated=stated, low=low, high=high)
                 )
         if self.min_c >= self.max_c:
-            raise ThermometryError(f"'min' ({self.min_c:.10g} °C) must be below 'max' ({self.max_c:.10g} °C).")
+            raise ThermometryError(
+                _("'min' ({min_c:.10g} °C) must be below 'max' ({max_c:.10g} °C).").format(
+                    min_c=self.min_c, max_c=self.max_c
+                )
+            )
         with np.errstate(all="ignore"):  # absurd coefficients overflow on their way to being refused
             self._check_shape()
             if not all(0 < limit < np.inf for limit in self._limits_ohm):
-                raise ThermometryError("The coefficients do not give a positive, finite resistance over the range.")
+                raise ThermometryError(_("The coefficients do not give a positive, finite resistance over the range."))
 
     @property
     def min_c(self) -> float:
@@ -53,7 +61,7 @@ class Curve(ABC):
 
     def covers(self, temperature_c: Numbers) -> bool:
         """Whether every temperature given is within the range, with 10 mK allowed at its ends."""
-        t_c = as_floats(temperature_c, "The temperatures")
+        t_c = as_floats(temperature_c, _("The temperatures"))
         return bool(np.all((t_c >= self.min_c - REACH_K) & (t_c <= self.max_c + REACH_K)))
 
     def temperature(self, resistance_ohm: Numbers) -> Floats:
@@ -138,26 +146,32 @@ class Curve(ABC):
         return float(ends_ohm.min()), float(ends_ohm.max())
 
     def _checked_temperatures(self, temperature_c: Numbers) -> Floats:
-        t_c = as_floats(temperature_c, "The temperatures")
+        t_c = as_floats(temperature_c, _("The temperatures"))
         index = _first_outside(t_c, self.min_c - REACH_K, self.max_c + REACH_K)
         if index is not None:
-            raise self._refusal("temperature", t_c.flat[index], "°C", index)
+            raise self._refusal(_("temperature"), t_c.flat[index], "°C", index)
         return t_c
 
     def _checked_resistances(self, resistance_ohm: Numbers) -> Floats:
-        r_ohm = as_floats(resistance_ohm, "The resistances")
+        r_ohm = as_floats(resistance_ohm, _("The resistances"))
         index = _first_outside(r_ohm, *self._limits_ohm)
         if index is not None:
-            raise self._refusal("resistance", r_ohm.flat[index], "Ω", index)
+            raise self._refusal(_("resistance"), r_ohm.flat[index], "Ω", index)
         return r_ohm
 
     def _refusal(self, quantity: str, value: float, unit: str, index: int) -> OutOfRange:
         if not np.isfinite(value):
-            return OutOfRange(f"A {quantity} must be a finite number, not {value}.", index)
+            return OutOfRange(
+                _("A {quantity} must be a finite number, not {value}.").format(quantity=quantity, value=value), index
+            )
         first_ohm, last_ohm = self._resistance(np.array([self.min_c, self.max_c]))
         return OutOfRange(
-            f"{value:.10g} {unit} is outside the curve's range, {self.min_c:.10g} °C to {self.max_c:.10g} °C "
-            f"({first_ohm:.7g} Ω to {last_ohm:.7g} Ω).",
+            _(
+                "{value:.10g} {unit} is outside the curve's range, {min_c:.10g} °C to {max_c:.10g} °C "
+                "({first_ohm:.7g} Ω to {last_ohm:.7g} Ω)."
+            ).format(
+                value=value, unit=unit, min_c=self.min_c, max_c=self.max_c, first_ohm=first_ohm, last_ohm=last_ohm
+            ),
             index,
         )
 

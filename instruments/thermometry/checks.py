@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from labsite.phrases import gettext as _
+
 from .base import Curve
 from .errors import ThermometryError
 from .inputs import finite, not_negative, positive
@@ -67,13 +69,21 @@ def head_correction_k(point: str, well_depth_m: float, sensor_midpoint_m: float)
     The well's depth is from that surface down, and the sensor's midpoint from the bottom of the well up.
     """
     if point not in FIXED_POINTS:
-        raise ThermometryError(f"The fixed point must be one of {', '.join(FIXED_POINTS)}.")
-    depth_m = positive(well_depth_m, "The well's depth")
-    midpoint_m = not_negative(sensor_midpoint_m, "The sensor's midpoint")
+        raise ThermometryError(_("The fixed point must be one of {names}.").format(names=", ".join(FIXED_POINTS)))
+    depth_m = positive(well_depth_m, _("The well's depth"))
+    midpoint_m = not_negative(sensor_midpoint_m, _("The sensor's midpoint"))
     if depth_m > MAX_DEPTH_M:
-        raise ThermometryError(f"The well's depth, {depth_m:g} m, is over {MAX_DEPTH_M:g} m. Give it in metres.")
+        raise ThermometryError(
+            _("The well's depth, {depth_m:g} m, is over {max_depth_m:g} m. Give it in metres.").format(
+                depth_m=depth_m, max_depth_m=MAX_DEPTH_M
+            )
+        )
     if midpoint_m > depth_m:
-        raise ThermometryError(f"The sensor's midpoint, {midpoint_m:g} m, is above the well's depth, {depth_m:g} m.")
+        raise ThermometryError(
+            _("The sensor's midpoint, {midpoint_m:g} m, is above the well's depth, {depth_m:g} m.").format(
+                midpoint_m=midpoint_m, depth_m=depth_m
+            )
+        )
     return FIXED_POINTS[point].head_k_per_m * (depth_m - midpoint_m)
 
 
@@ -89,15 +99,19 @@ def cell_temperature(
 ) -> CellTemperature:
     """The temperature in a fixed-point cell. `u_calibration_k` is its certificate's U over k."""
     head_k = head_correction_k(point, well_depth_m, sensor_midpoint_m)
-    correction_k = finite(correction_k, "The cell's correction")
+    correction_k = finite(correction_k, _("The cell's correction"))
     limit_k = MAX_WATER_CORRECTION_K if point == "H2O" else MAX_CELL_CORRECTION_K
     if abs(correction_k) > limit_k:
-        raise ThermometryError(f"The cell's correction, {correction_k:g} K, is over {limit_k:g} K. Give it in kelvin.")
+        raise ThermometryError(
+            _("The cell's correction, {correction_k:g} K, is over {limit_k:g} K. Give it in kelvin.").format(
+                correction_k=correction_k, limit_k=limit_k
+            )
+        )
     fixed = FIXED_POINTS[point]
     terms = (
         normal("cell calibration", u_calibration_k),
         rectangular("cell drift", drift_half_width_k),
-        rectangular("depth", abs(fixed.head_k_per_m) * not_negative(depth_half_width_m, "The depth's half-width")),
+        rectangular("depth", abs(fixed.head_k_per_m) * not_negative(depth_half_width_m, _("The depth's half-width"))),
     )
     return CellTemperature(point, fixed.t_c + correction_k + head_k, head_k, terms)
 
@@ -105,7 +119,7 @@ def cell_temperature(
 def water_point_from_cell(curve: Curve, r_ohm: float, u_reading_ohm: float, cell: CellTemperature) -> WaterPoint:
     """`u_reading_ohm` is the standard uncertainty of the resistance, the meter included."""
     if cell.point != "H2O":
-        raise ThermometryError(f"R(0.01 °C) needs a water cell, not one of {cell.point}.")
+        raise ThermometryError(_("R(0.01 °C) needs a water cell, not one of {point}.").format(point=cell.point))
     # The cell is at most millikelvins from 0.01 °C, so the slope carries the reading there.
     ratio = 1 + _relative_slope(curve) * (cell.t_c - WATER_C)
     return _water_point(curve, r_ohm, u_reading_ohm, ratio, cell.terms)
@@ -118,20 +132,24 @@ def water_point_from_ice(curve: Curve, r_ohm: float, u_reading_ohm: float, u_bat
 
 def default_half_width_k(rows: Iterable[Sequence[float]]) -> float:
     """The U of the certificate's row nearest the water point, from rows of (t_c, U_k). A tie takes the smaller."""
-    distances = [(abs(finite(t_c, "A row's temperature") - WATER_C), positive(u_k, "A row's U")) for t_c, u_k in rows]
+    distances = [
+        (abs(finite(t_c, _("A row's temperature")) - WATER_C), positive(u_k, _("A row's U"))) for t_c, u_k in rows
+    ]
     if not distances:
-        raise ThermometryError("The certificate has no table to take control limits from. Set them yourself.")
+        raise ThermometryError(_("The certificate has no table to take control limits from. Set them yourself."))
     return min(distances)[1]
 
 
 def control_limits(curve: Curve, rtpw_in_use_ohm: float, half_width_k: float) -> ControlLimits:
-    centre_ohm = positive(rtpw_in_use_ohm, "The R(0.01 °C) in use")
-    return ControlLimits(centre_ohm, positive(half_width_k, "The control limit"), centre_ohm * _relative_slope(curve))
+    centre_ohm = positive(rtpw_in_use_ohm, _("The R(0.01 °C) in use"))
+    return ControlLimits(
+        centre_ohm, positive(half_width_k, _("The control limit")), centre_ohm * _relative_slope(curve)
+    )
 
 
 def change_in_kelvin(curve: Curve, change_ohm: float, t_c: float | None = None) -> float:
     """W·δR₀ / (dR/dt): how much higher the reference reads at t, by default at the water point."""
-    change_ohm = finite(change_ohm, "The change of R(0.01 °C)")
+    change_ohm = finite(change_ohm, _("The change of R(0.01 °C)"))
     if t_c is None:
         return change_ohm / curve.water_point_slope
     return float(curve.resistance(t_c) / curve.water_point_ohm * change_ohm / curve.slope(t_c))
@@ -142,8 +160,8 @@ def _relative_slope(curve: Curve) -> float:
 
 
 def _water_point(curve: Curve, r_ohm: float, u_reading_ohm: float, ratio: float, medium: Iterable[Term]) -> WaterPoint:
-    rtpw_ohm = positive(r_ohm, "The resistance") / ratio
+    rtpw_ohm = positive(r_ohm, _("The resistance")) / ratio
     slope_ohm_per_k = abs(rtpw_ohm * _relative_slope(curve))
-    u_reading_k = not_negative(u_reading_ohm, "The reading's uncertainty") / ratio / slope_ohm_per_k
+    u_reading_k = not_negative(u_reading_ohm, _("The reading's uncertainty")) / ratio / slope_ohm_per_k
     terms = (normal("reading", u_reading_k), *medium)
     return WaterPoint(rtpw_ohm, combined_u_k(terms) * slope_ohm_per_k, terms)

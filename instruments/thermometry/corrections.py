@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import REACH_K
 from .errors import OutOfRange, ThermometryError
 from .inputs import Floats, Numbers, as_floats, finite, paired
@@ -39,17 +41,20 @@ class CorrectionFit:
     def u_k(self, t_c: Numbers, *, extrapolate: bool = False) -> Floats:
         """The standard uncertainty of the polynomial at t, from the scatter of its points alone."""
         if self.centred_covariance is None:
-            raise ThermometryError("With exactly enough points there is no scatter to give the fit an uncertainty.")
+            raise ThermometryError(_("With exactly enough points there is no scatter to give the fit an uncertainty."))
         powers = self._powers(t_c, (self.min_c + self.max_c) / 2, extrapolate)
         return np.asarray(np.sqrt(np.sum(powers @ self.centred_covariance * powers, axis=-1)))
 
     def _powers(self, t_c: Numbers, about_c: float, extrapolate: bool) -> Floats:
-        t = as_floats(t_c, "The temperatures")
+        t = as_floats(t_c, _("The temperatures"))
         allowed = np.isfinite(t) if extrapolate else (t >= self.min_c - REACH_K) & (t <= self.max_c + REACH_K)
         if not allowed.all():
             index = int(allowed.argmin())
             raise OutOfRange(
-                f"{t.flat[index]:.10g} °C is outside the fitted range, {self.min_c:g} °C to {self.max_c:g} °C.", index
+                _("{t:.10g} °C is outside the fitted range, {min_c:g} °C to {max_c:g} °C.").format(
+                    t=t.flat[index], min_c=self.min_c, max_c=self.max_c
+                ),
+                index,
             )
         return (t[..., None] - about_c) ** np.arange(len(self.coefficients))
 
@@ -58,9 +63,9 @@ def fit_correction(
     t_c: Numbers, correction_k: Numbers, degree: int, *, origin_c: float = 0.0, nominal_c: Numbers | None = None
 ) -> CorrectionFit:
     if isinstance(degree, bool) or not isinstance(degree, int) or not 1 <= degree <= 3:
-        raise ThermometryError("The degree of a correction polynomial must be 1, 2 or 3.")
-    t, observed_k = paired(t_c, "The temperatures", correction_k, "The corrections")
-    origin_c = finite(origin_c, "The origin")
+        raise ThermometryError(_("The degree of a correction polynomial must be 1, 2 or 3."))
+    t, observed_k = paired(t_c, _("The temperatures"), correction_k, _("The corrections"))
+    origin_c = finite(origin_c, _("The origin"))
     notes = require_points(len(distinct_points(t, nominal_c)), degree + 1)
     min_c, max_c = float(math.floor(t.min())), float(math.ceil(t.max()))
     middle_c, powers = (min_c + max_c) / 2, range(degree + 1)

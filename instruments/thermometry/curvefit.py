@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import END_ALLOWANCE_K, Curve
 from .curves import find_kind
 from .errors import OutOfRange, ThermometryError
@@ -50,16 +52,21 @@ def fit_curve(
 ) -> CurveFit:
     """Fit any of `CURVE_KINDS`. The last three arguments are for the ITS-90, which needs the first two of them."""
     find_kind(kind)
-    t, r = paired(t_c, "The temperatures", r_ohm, "The resistances")
+    t, r = paired(t_c, _("The temperatures"), r_ohm, _("The resistances"))
     if (r <= 0).any():
         index = int((r <= 0).argmax())
-        raise OutOfRange(f"Point {index + 1}: a resistance must be greater than zero, not {r[index]:g} Ω.", index)
+        raise OutOfRange(
+            _("Point {number}: a resistance must be greater than zero, not {r:g} Ω.").format(
+                number=index + 1, r=r[index]
+            ),
+            index,
+        )
     points_c = distinct_points(t, nominal_c)
     with np.errstate(all="ignore"):  # absurd points overflow on their way to being refused
         if kind == "its90":
             return _fit_its90(t, r, points_c, find_subrange(subrange), positive(rtpw_ohm, "'rtpw'"), extension_u_k)
         if (subrange, rtpw_ohm, extension_u_k) != (None, None, None):
-            raise ThermometryError("'subrange', 'rtpw' and 'extension_u_k' belong to an ITS-90 fit only.")
+            raise ThermometryError(_("'subrange', 'rtpw' and 'extension_u_k' belong to an ITS-90 fit only."))
         if kind == "steinhart-hart":
             return _fit_thermistor(t, r, points_c)
         return _fit_industrial(INDUSTRIAL_CURVES[kind], t, r, points_c)
@@ -73,7 +80,7 @@ def _fit_industrial(shape: type[IndustrialCurve], t_c: Floats, r_ohm: Floats, po
     # The model is linear in R₀, R₀A, R₀B and R₀C. A held coefficient joins the column of R₀.
     first = np.ones_like(t_c) + sum(value * column for value, column in zip(held, terms[count:], strict=True))
     solution = solve([first, *terms[:count]], r_ohm)
-    r0_ohm = positive(solution.values[0], "The fitted R₀")
+    r0_ohm = positive(solution.values[0], _("The fitted R₀"))
     fitted = solution.values[1:] / r0_ohm
     jacobian = np.eye(1 + count) / r0_ohm
     jacobian[:, 0] = np.append(1.0, -fitted / r0_ohm)
@@ -85,20 +92,29 @@ def _fit_industrial(shape: type[IndustrialCurve], t_c: Floats, r_ohm: Floats, po
 
 def _free_coefficients(shape: type[IndustrialCurve], points_c: list[float]) -> tuple[int, list[Note]]:
     """How many of A, B and C to fit. A term that acts on one side only needs points well into that side."""
-    _, b, c = shape.nominal_abc
+    _unused, b, c = shape.nominal_abc
     cold = sum(point_c < -10 for point_c in points_c)
     if shape.kind == "cvd":
         supported, count = cold >= 1, 2
-        held = f"C is held at the IEC 60751 value, {c:g}. Fitting it takes a point below −10 °C"
+        held = _(
+            "C is held at the IEC 60751 value, {c:g}. Fitting it takes a point below −10 °C and at least four "
+            "different temperatures."
+        ).format(c=c)
     elif shape.kind == "nickel":
         supported, count = points_c[-1] > 110, 2
-        held = f"C is held at the nominal value, {c:g}. Fitting it takes a point above 110 °C"
+        held = _(
+            "C is held at the nominal value, {c:g}. Fitting it takes a point above 110 °C and at least four "
+            "different temperatures."
+        ).format(c=c)
     else:
         supported, count = cold >= 2, 1
-        held = f"B and C are held at the nominal values, {b:g} and {c:g}. Fitting them takes two points below −10 °C"
+        held = _(
+            "B and C are held at the nominal values, {b:g} and {c:g}. Fitting them takes two points below −10 "
+            "°C and at least four different temperatures."
+        ).format(b=b, c=c)
     if supported and len(points_c) >= 4:
         return 3, []
-    return count, [Note("coefficient_held", f"{held} and at least four different temperatures.")]
+    return count, [Note("coefficient_held", held)]
 
 
 def _fit_thermistor(t_c: Floats, r_ohm: Floats, points_c: list[float]) -> CurveFit:
@@ -120,15 +136,15 @@ def _fit_its90(
     _check_points(t_c, SUBRANGES[1].min_c if number == 2 else min_c, subrange.max_c)
     # ΔW is zero at the water point whatever the coefficients are, so points there say nothing about them.
     useful = sum(abs(point_c - WATER_C) >= SAME_POINT_K for point_c in points_c)
-    notes = require_points(useful, len(names), "different temperatures away from the water point")
+    notes = require_points(useful, len(names), _("different temperatures away from the water point"))
     if number == 6 and points_c[-1] <= FIXED_POINTS["Al"].t_c + POINT_MARGIN_K:
-        raise ThermometryError("Sub-range 6 needs a point above the aluminium point. Without one, use sub-range 7.")
+        raise ThermometryError(_("Sub-range 6 needs a point above the aluminium point. Without one, use sub-range 7."))
 
     w = r_ohm / rtpw_ohm
     delta_w = w - reference_ratio(t_c)
     # W(Al) follows from a, b and c, which depend on it only slightly: a few rounds settle both.
     w_al = _first_w_al(t_c, w)
-    for _ in range(8 if number == 6 else 1):
+    for _unused in range(8 if number == 6 else 1):
         solution = solve([term(number, name, w, w_al) for name in names], delta_w)
         deviation = Deviation(number, tuple(solution.values.tolist()), extension_u_k=extension_u_k)
         w_al = deviation.w_al
@@ -148,8 +164,9 @@ def _check_points(t_c: Floats, min_c: float, max_c: float) -> None:
     if outside.any():
         index = int(outside.argmax())
         raise OutOfRange(
-            f"Point {index + 1}, at {t_c[index]:.10g} °C, is outside this curve's range, "
-            f"{min_c:.10g} °C to {max_c:.10g} °C.",
+            _(
+                "Point {number}, at {t_c:.10g} °C, is outside this curve's range, {min_c:.10g} °C to {max_c:.10g} °C."
+            ).format(number=index + 1, t_c=t_c[index], min_c=min_c, max_c=max_c),
             index,
         )
 
@@ -168,7 +185,7 @@ def _finish(
 ) -> CurveFit:
     fitted_c = curve.unchecked_temperature(r_ohm)
     if not np.all(np.abs(fitted_c - t_c) < MAX_RESIDUAL_K):
-        raise ThermometryError("The points lie too far from any curve of this kind. Check them for a typing slip.")
+        raise ThermometryError(_("The points lie too far from any curve of this kind. Check them for a typing slip."))
     # An end point's residual may carry it out of the range, and the curve should convert its own points.
     ends_c = [curve.min_c, curve.max_c, fitted_c.min() + END_ALLOWANCE_K, fitted_c.max() - END_ALLOWANCE_K]
     curve = curve.with_range(*_span(np.array(ends_c), *curve.full_range_c).values())

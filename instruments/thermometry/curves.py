@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .base import END_ALLOWANCE_K, Curve
 from .errors import ThermometryError
 from .industrial import INDUSTRIAL_CURVES, CallendarVanDusen, Copper, Nickel
@@ -35,19 +38,23 @@ __all__ = [
 @dataclass(frozen=True)
 class CurveKind:
     kind: str
-    label: str
+    english_label: str
     coefficients: tuple[str, ...]  # an ITS-90 curve also has 'ranges', each with the coefficients of its sub-range
     min_c: float
     max_c: float
+
+    @property
+    def label(self) -> str:
+        return _(self.english_label)
 
 
 CURVE_KINDS = {
     each.kind: each
     for each in (
-        CurveKind("its90", "ITS-90", ("rtpw",), SUBRANGES[1].min_c, SUBRANGES[6].max_c),
+        CurveKind("its90", gettext_noop("ITS-90"), ("rtpw",), SUBRANGES[1].min_c, SUBRANGES[6].max_c),
         CurveKind("cvd", "Callendar-Van Dusen", ("r0", "a", "b", "c"), *CallendarVanDusen.limits_c),
-        CurveKind("nickel", "Nickel", ("r0", "a", "b", "c"), *Nickel.limits_c),
-        CurveKind("copper", "Copper", ("r0", "a", "b", "c"), *Copper.limits_c),
+        CurveKind("nickel", gettext_noop("Nickel"), ("r0", "a", "b", "c"), *Nickel.limits_c),
+        CurveKind("copper", gettext_noop("Copper"), ("r0", "a", "b", "c"), *Copper.limits_c),
         CurveKind("steinhart-hart", "Steinhart-Hart", ("a", "b", "c"), *SteinhartHart.limits_c),
     )
 }
@@ -55,22 +62,24 @@ CURVE_KINDS = {
 
 def find_kind(kind: Any) -> CurveKind:
     if not isinstance(kind, str) or kind not in CURVE_KINDS:
-        raise ThermometryError(f"'kind' must be one of {', '.join(CURVE_KINDS)}.")
+        raise ThermometryError(_("'kind' must be one of {names}.").format(names=", ".join(CURVE_KINDS)))
     return CURVE_KINDS[kind]
 
 
 def curve_from_dict(data: Mapping[str, Any]) -> Curve:
     """Build a curve, refusing by name whatever is unknown, missing or impossible."""
     if not isinstance(data, Mapping):
-        raise ThermometryError("A curve must be an object with a 'kind' and its coefficients.")
+        raise ThermometryError(_("A curve must be an object with a 'kind' and its coefficients."))
     kind = find_kind(data.get("kind"))
     own_keys = {"its90": ["ranges"], "steinhart-hart": ["scale"]}.get(kind.kind, [])
-    values = _coefficients(data, f"The {kind.label} curve", kind.coefficients, ["kind", "min", "max", *own_keys])
+    values = _coefficients(
+        data, _("The {label} curve").format(label=kind.label), kind.coefficients, ["kind", "min", "max", *own_keys]
+    )
     min_c, max_c = _optional(data, "min"), _optional(data, "max")
     if kind.kind == "its90":
         ranges = data.get("ranges")
         if not isinstance(ranges, list | tuple):
-            raise ThermometryError("'ranges' must list at least one sub-range.")
+            raise ThermometryError(_("'ranges' must list at least one sub-range."))
         return Its90(values[0], tuple(map(_deviation, ranges)), stated_min_c=min_c, stated_max_c=max_c)
     if kind.kind == "steinhart-hart":
         a, b, c = values
@@ -82,10 +91,12 @@ def curve_from_dict(data: Mapping[str, Any]) -> Curve:
 
 def _deviation(data: Any) -> Deviation:
     if not isinstance(data, Mapping):
-        raise ThermometryError("Each of 'ranges' must be an object with a 'subrange' and its coefficients.")
+        raise ThermometryError(_("Each of 'ranges' must be an object with a 'subrange' and its coefficients."))
     subrange = find_subrange(data.get("subrange"))
     own_keys = {4: ["extension_u_k"], 6: ["w_al"]}.get(subrange.number, [])
-    values = _coefficients(data, f"Sub-range {subrange.number}", subrange.coefficients, ["subrange", *own_keys])
+    values = _coefficients(
+        data, _("Sub-range {number}").format(number=subrange.number), subrange.coefficients, ["subrange", *own_keys]
+    )
     return Deviation(subrange.number, values, _optional(data, "w_al"), _optional(data, "extension_u_k"))
 
 
@@ -94,10 +105,14 @@ def _coefficients(
 ) -> tuple[float, ...]:
     for key in data:
         if key not in names and key not in other_keys:
-            raise ThermometryError(f"{owner} has no '{str(key)[:40]}'. It takes {', '.join([*names, *other_keys])}.")
+            raise ThermometryError(
+                _("{owner} has no '{key}'. It takes {keys}.").format(
+                    owner=owner, key=str(key)[:40], keys=", ".join([*names, *other_keys])
+                )
+            )
     for name in names:
         if data.get(name) is None:
-            raise ThermometryError(f"{owner} needs a value for '{name}'.")
+            raise ThermometryError(_("{owner} needs a value for '{name}'.").format(owner=owner, name=name))
     return tuple(finite(data[name], f"{owner}: '{name}'") for name in names)
 
 

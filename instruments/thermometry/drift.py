@@ -9,6 +9,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .errors import ThermometryError
 from .inputs import not_negative, positive
 
@@ -23,8 +25,8 @@ class HistoryEntry:
     u_ohm: float  # standard
 
     def __post_init__(self) -> None:
-        positive(self.rtpw_ohm, f"R(0.01 °C) on {self.day}")
-        not_negative(self.u_ohm, f"The uncertainty of R(0.01 °C) on {self.day}")
+        positive(self.rtpw_ohm, _("R(0.01 °C) on {day}").format(day=self.day))
+        not_negative(self.u_ohm, _("The uncertainty of R(0.01 °C) on {day}").format(day=self.day))
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,11 @@ def fit_drift(entries: Iterable[HistoryEntry]) -> DriftLine:
     """An unweighted straight line through the history."""
     history = sorted(entries, key=lambda entry: (entry.day, entry.rtpw_ohm))  # the same digits in any order given
     if not can_fit(history):
-        raise ThermometryError(f"A drift line needs at least {MIN_ENTRIES} entries, on more than one day.")
+        raise ThermometryError(
+            _("A drift line needs at least {min_entries} entries, on more than one day.").format(
+                min_entries=MIN_ENTRIES
+            )
+        )
     days = np.array([(entry.day - history[0].day).days for entry in history], dtype=float)
     values_ohm = np.array([entry.rtpw_ohm for entry in history], dtype=float)
     x, y = days - days.mean(), values_ohm - values_ohm.mean()
@@ -79,10 +85,12 @@ def estimate_drift(
     `in_use_since` is the day on which the R(0.01 °C) in use was measured.
     """
     if rule not in get_args(DriftRule):
-        raise ThermometryError(f"The drift rule must be one of {', '.join(get_args(DriftRule))}.")
+        raise ThermometryError(_("The drift rule must be one of {names}.").format(names=", ".join(get_args(DriftRule))))
     if in_use_since > measured_on:
         raise ThermometryError(
-            f"The R(0.01 °C) in use dates from {in_use_since}, after the measurement on {measured_on}."
+            _("The R(0.01 °C) in use dates from {in_use_since}, after the measurement on {measured_on}.").format(
+                in_use_since=in_use_since, measured_on=measured_on
+            )
         )
     history = [entry for entry in entries if entry.day <= measured_on]
     if not can_fit(history):

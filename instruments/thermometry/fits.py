@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from labsite.phrases import gettext as _
+
 from .corrections import CorrectionFit, fit_correction
 from .curvefit import CurveFit, fit_curve
 from .inputs import Numbers, not_negative, series
@@ -40,8 +42,8 @@ def range_uncertainty(
     hysteresis_half_width_k: float | None = None,
 ) -> RangeUncertainty:
     """The standard uncertainty anywhere in the range. `residual_sd_k` is None for a fit with no points to spare."""
-    points = series(points_u_k, "The points' uncertainties")
-    not_negative(points.min(), "A point's uncertainty")
+    points = series(points_u_k, _("The points' uncertainties"))
+    not_negative(points.min(), _("A point's uncertainty"))
     terms = [normal("calibration", float(points.max())), rectangular("curve type", curve_type_half_width_k)]
     if residual_sd_k is not None:
         terms.append(normal("residuals", residual_sd_k, residual_dof))

@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import REACH_K, Curve
 from .errors import ThermometryError
 from .inputs import Floats, finite, positive
@@ -54,7 +56,7 @@ class IndustrialCurve(Curve):
 
     def unchecked_temperature(self, r_ohm: Floats) -> Floats:
         t_c = self._temperature(np.clip(r_ohm, *self._limits_ohm))
-        for _ in range(20):  # Newton's method, onward from the nearer end of the range
+        for _unused in range(20):  # Newton's method, onward from the nearer end of the range
             step_k = (self._resistance(t_c) - r_ohm) / self._slope(t_c)
             t_c -= step_k
         return np.where(np.abs(step_k) < 1e-9, t_c, np.nan)
@@ -68,14 +70,18 @@ class IndustrialCurve(Curve):
         falling = ~(ratio > 0)
         if falling.any():
             raise ThermometryError(
-                "The curve is not monotonic: with these a, b and c, resistance does not rise with temperature at "
-                f"{self._grid_c[falling.argmax()]:.0f} °C. Check their signs and exponents."
+                _(
+                    "The curve is not monotonic: with these a, b and c, resistance does not rise with temperature at "
+                    "{grid_c:.0f} °C. Check their signs and exponents."
+                ).format(grid_c=self._grid_c[falling.argmax()])
             )
         strange = (ratio < 1 / _MAX_SLOPE_RATIO) | (ratio > _MAX_SLOPE_RATIO)
         if strange.any():
             raise ThermometryError(
-                f"With these a, b and c, the sensitivity at {self._grid_c[strange.argmax()]:.0f} °C is "
-                f"{ratio[strange.argmax()]:.3g} times that of the nominal curve. Check their exponents."
+                _(
+                    "With these a, b and c, the sensitivity at {grid_c:.0f} °C is {ratio:.3g} times that of the "
+                    "nominal curve. Check their exponents."
+                ).format(grid_c=self._grid_c[strange.argmax()], ratio=ratio[strange.argmax()])
             )
 
     def _temperature(self, r_ohm: Floats) -> Floats:

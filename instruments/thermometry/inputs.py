@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from labsite.phrases import gettext as _
+
 from .errors import ThermometryError
 
 Floats = NDArray[np.float64]
@@ -19,27 +21,27 @@ def finite(value: Any, name: str) -> float:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise ThermometryError(f"{name} must be a number.")
+        raise ThermometryError(_("{name} must be a number.").format(name=name))
     try:
         number = float(value)
     except (OverflowError, ValueError):
         number = math.nan
     if not math.isfinite(number):
-        raise ThermometryError(f"{name} must be a finite number.")
+        raise ThermometryError(_("{name} must be a finite number.").format(name=name))
     return number
 
 
 def positive(value: Any, name: str) -> float:
     number = finite(value, name)
     if number <= 0:
-        raise ThermometryError(f"{name} must be greater than zero, not {number:g}.")
+        raise ThermometryError(_("{name} must be greater than zero, not {number:g}.").format(name=name, number=number))
     return number
 
 
 def not_negative(value: Any, name: str) -> float:
     number = finite(value, name)
     if number < 0:
-        raise ThermometryError(f"{name} must be zero or more, not {number:g}.")
+        raise ThermometryError(_("{name} must be zero or more, not {number:g}.").format(name=name, number=number))
     return number
 
 
@@ -53,17 +55,19 @@ def as_floats(values: Numbers, name: str) -> Floats:
             return array.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):
         pass
-    raise ThermometryError(f"{name} must be numbers.")
+    raise ThermometryError(_("{name} must be numbers.").format(name=name))
 
 
 def series(values: Numbers, name: str) -> Floats:
     """A flat list of at least one finite number."""
     array = as_floats(values, name)
     if array.ndim != 1 or array.size == 0:
-        raise ThermometryError(f"{name} must be a list of at least one number.")
+        raise ThermometryError(_("{name} must be a list of at least one number.").format(name=name))
     bad = ~np.isfinite(array)
     if bad.any():
-        raise ThermometryError(f"{name} must be finite numbers, and number {bad.argmax() + 1} is not.")
+        raise ThermometryError(
+            _("{name} must be finite numbers, and number {number} is not.").format(name=name, number=bad.argmax() + 1)
+        )
     return array
 
 
@@ -72,6 +76,8 @@ def paired(first: Numbers, first_name: str, second: Numbers, second_name: str) -
     one, other = series(first, first_name), series(second, second_name)
     if one.size != other.size:
         raise ThermometryError(
-            f"{first_name} and {second_name.lower()} must come in pairs, but there are {one.size} and {other.size}."
+            _("{first_name} and {second_name} must come in pairs, but there are {size} and {other_size}.").format(
+                first_name=first_name, second_name=second_name.lower(), size=one.size, other_size=other.size
+            )
         )
     return one, other

@@ -7,6 +7,8 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import REACH_K, Curve
 from .errors import ThermometryError
 from .inputs import Floats, Numbers, positive
@@ -53,10 +55,10 @@ class Its90(Curve):
         positive(self.rtpw_ohm, "'rtpw'")
         numbers = [deviation.subrange for deviation in self.ranges]
         if not numbers:
-            raise ThermometryError("'ranges' must list at least one sub-range.")
+            raise ThermometryError(_("'ranges' must list at least one sub-range."))
         for number in numbers:
             if numbers.count(number) > 1:
-                raise ThermometryError(f"Sub-range {number} is given more than once.")
+                raise ThermometryError(_("Sub-range {number} is given more than once.").format(number=number))
         super().__post_init__()
 
     @property
@@ -97,7 +99,7 @@ class Its90(Curve):
         return {"rtpw": self.rtpw_ohm, "ranges": [deviation.to_dict() for deviation in self.ranges]}
 
     def _check_shape(self) -> None:
-        _ = self._spans  # finding their ends walks the whole of each deviation function
+        _unused = self._spans  # finding their ends walks the whole of each deviation function
 
     def _temperature(self, r_ohm: Floats) -> Floats:
         wr = self._by_span("w", r_ohm / self.rtpw_ohm, lambda span, w: span.deviation.to_reference(w))
@@ -139,5 +141,5 @@ class Its90(Curve):
                 result[chosen] = function(span, values[chosen])
                 waiting &= ~chosen
         if waiting.any():
-            raise ThermometryError("A value lies between the curve's sub-ranges. Check their coefficients.")
+            raise ThermometryError(_("A value lies between the curve's sub-ranges. Check their coefficients."))
         return result

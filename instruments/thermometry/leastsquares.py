@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .errors import ThermometryError
 from .inputs import Floats, Numbers, paired
 
@@ -47,7 +49,7 @@ def standard_deviation(residuals: Floats, coefficients: int) -> float | None:
 def distinct_points(t_c: Floats, nominal_c: Numbers | None) -> list[float]:
     """The different temperatures visited, in rising order."""
     if nominal_c is not None:
-        return np.unique(paired(t_c, "The temperatures", nominal_c, "The nominal temperatures")[1]).tolist()
+        return np.unique(paired(t_c, _("The temperatures"), nominal_c, _("The nominal temperatures"))[1]).tolist()
     points: list[float] = []
     for value_c in np.sort(t_c).tolist():
         if not points or value_c - points[-1] >= SAME_POINT_K:
@@ -55,12 +57,17 @@ def distinct_points(t_c: Floats, nominal_c: Numbers | None) -> list[float]:
     return points
 
 
-def require_points(found: int, coefficients: int, which: str = "different temperatures") -> list[Note]:
+def require_points(found: int, coefficients: int, which: str = "") -> list[Note]:
     """Refuse too few points, and say so where there are only just enough."""
     if found < coefficients:
-        raise ThermometryError(f"Too few points: this fit needs {coefficients} at {which}, and has {found}.")
+        which = which or _("different temperatures")
+        raise ThermometryError(
+            _("Too few points: this fit needs {coefficients} at {which}, and has {found}.").format(
+                coefficients=coefficients, which=which, found=found
+            )
+        )
     if found == coefficients:
-        return [Note("no_check", "Exactly enough points leave no check: the curve would follow a wrong one too.")]
+        return [Note("no_check", _("Exactly enough points leave no check: the curve would follow a wrong one too."))]
     return []
 
 
@@ -69,4 +76,4 @@ def as_rows(matrix: Floats | None) -> tuple[tuple[float, ...], ...] | None:
 
 
 def _undetermined() -> ThermometryError:
-    return ThermometryError("These points do not determine the coefficients. Check them, and spread them wider.")
+    return ThermometryError(_("These points do not determine the coefficients. Check them, and spread them wider."))

@@ -10,6 +10,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .errors import ThermometryError
 from .inputs import Floats, Numbers, finite, not_negative, paired, positive, series
 from .shortfalls import (
@@ -125,23 +127,31 @@ def stability(
     log: Numbers, *, lower: float | None = None, upper: float | None = None, ohm_per_k: float | None = None
 ) -> Stability:
     """(upper − lower)/√12. A limit that is not given is the log's extreme."""
-    values = series(log, "The readings")
+    values = series(log, _("The readings"))
     if values.size < 2:
-        raise ThermometryError("Stability needs at least two readings.")
+        raise ThermometryError(_("Stability needs at least two readings."))
     least, most = float(values.min()), float(values.max())
-    lower = least if lower is None else finite(lower, "The lower limit")
-    upper = most if upper is None else finite(upper, "The upper limit")
+    lower = least if lower is None else finite(lower, _("The lower limit"))
+    upper = most if upper is None else finite(upper, _("The upper limit"))
     if least == most == lower == upper:
         raise ThermometryError(
-            f"Every reading is {least:.10g}, so the thermometer is too coarse to show the stability. "
-            "Use a finer one, or set the limits half a digit either side."
+            _(
+                "Every reading is {least:.10g}, so the thermometer is too coarse to show the stability. Use a "
+                "finer one, or set the limits half a digit either side."
+            ).format(least=least)
         )
     if upper <= lower:
-        raise ThermometryError(f"The upper limit, {upper:.10g}, must be above the lower limit, {lower:.10g}.")
+        raise ThermometryError(
+            _("The upper limit, {upper:.10g}, must be above the lower limit, {lower:.10g}.").format(
+                upper=upper, lower=lower
+            )
+        )
     outside = int(np.count_nonzero((values < lower) | (values > upper)))
     if outside == values.size:
-        raise ThermometryError(f"No reading lies between the limits {lower:.10g} and {upper:.10g}.")
-    u_k = positive((upper - lower) / math.sqrt(12) / abs(_per_kelvin(ohm_per_k)), "The stability")
+        raise ThermometryError(
+            _("No reading lies between the limits {lower:.10g} and {upper:.10g}.").format(lower=lower, upper=upper)
+        )
+    u_k = positive((upper - lower) / math.sqrt(12) / abs(_per_kelvin(ohm_per_k)), _("The stability"))
     return Stability(u_k, lower, upper, moved=(lower, upper) != (least, most), outside=outside)
 
 
@@ -158,11 +168,15 @@ def study_bath(
     """From a log with one row per reading. The reference position is the first unless it is named."""
     paired_k = differences_k(fixed, moving, ohm_per_k)
     if len(positions) != paired_k.size:
-        raise ThermometryError(f"There are {paired_k.size} readings but {len(positions)} positions for them.")
+        raise ThermometryError(
+            _("There are {size} readings but {count} positions for them.").format(
+                size=paired_k.size, count=len(positions)
+            )
+        )
     by_position: dict[str, list[float]] = {}
     for row, (name, difference_k) in enumerate(zip(positions, paired_k.tolist(), strict=True), start=1):
         if not isinstance(name, str) or not name.strip():
-            raise ThermometryError(f"Reading {row} has no position.")
+            raise ThermometryError(_("Reading {row} has no position.").format(row=row))
         by_position.setdefault(name, []).append(difference_k)
     stable = stability(fixed, lower=lower, upper=upper, ohm_per_k=ohm_per_k)
     stays = [Stay(name, float(np.mean(values_k)), len(values_k)) for name, values_k in by_position.items()]
@@ -172,11 +186,13 @@ def study_bath(
 def judge_positions(stable: Stability, stays: Sequence[Stay], reference: str | None = None) -> BathStudy:
     """From each position's mean of moving minus fixed. The reference position is the first unless it is named."""
     if len(stays) < 2:
-        raise ThermometryError("The log has only the reference position. Gradients need at least one more.")
+        raise ThermometryError(_("The log has only the reference position. Gradients need at least one more."))
     reference = stays[0].name if reference is None else reference
     offset_k = next((stay.mean_k for stay in stays if stay.name == reference), None)
     if offset_k is None:
-        raise ThermometryError(f"The log has no readings at the reference position, {reference}.")
+        raise ThermometryError(
+            _("The log has no readings at the reference position, {reference}.").format(reference=reference)
+        )
     results = []
     for stay in stays:
         if stay.name != reference:
@@ -194,17 +210,19 @@ def bath_contribution(
     positions that pass. The zone is every position of the study unless it is given.
     """
     if treatment not in get_args(Treatment):
-        raise ThermometryError(f"The treatment of gradients must be one of {', '.join(get_args(Treatment))}.")
+        raise ThermometryError(
+            _("The treatment of gradients must be one of {names}.").format(names=", ".join(get_args(Treatment)))
+        )
     positions = list(study.positions)
     if zone is not None:
         wanted = set(zone)
         if unknown := wanted - {study.reference, *(each.name for each in positions)}:
-            raise ThermometryError(f"The study has no position {', '.join(sorted(unknown))}.")
+            raise ThermometryError(_("The study has no position {names}.").format(names=", ".join(sorted(unknown))))
         positions = [each for each in positions if each.name in wanted]
     if treatment == "shrink":
         positions = [each for each in positions if each.passes]
     if not positions:
-        raise ThermometryError("No position is left in the working zone. Add the gradients, or correct for them.")
+        raise ThermometryError(_("No position is left in the working zone. Add the gradients, or correct for them."))
 
     terms, corrections_k = [_stability_term(study.stability.u_k)], {}
     if not all(each.passes for each in positions):
@@ -223,13 +241,13 @@ def well_difference_k(reference_well_c: Numbers, other_well_c: Numbers) -> float
 def axial_half_width_k(by_depth_k: Mapping[float, float]) -> float:
     """The largest difference between depths, from the temperature (or its difference from a fixed one) at each."""
     if len(by_depth_k) < 2:
-        raise ThermometryError("The axial difference needs readings at two depths or more.")
-    return float(np.ptp(series(list(by_depth_k.values()), "The temperatures by depth")))
+        raise ThermometryError(_("The axial difference needs readings at two depths or more."))
+    return float(np.ptp(series(list(by_depth_k.values()), _("The temperatures by depth"))))
 
 
 def loading_half_width_k(unloaded_c: Numbers, loaded_c: Numbers) -> float:
     """The change of the mean reading when the other wells are filled."""
-    return abs(float(series(loaded_c, "The loaded readings").mean() - series(unloaded_c, "The readings").mean()))
+    return abs(float(series(loaded_c, _("The loaded readings")).mean() - series(unloaded_c, _("The readings")).mean()))
 
 
 def block_contribution(
@@ -242,11 +260,13 @@ def block_contribution(
 ) -> Contribution:
     """`wells_k` holds each well's difference from the reference well; `axial_k` and `loading_k` are half-widths."""
     if len(u_thermometers_k) != 2:
-        raise ThermometryError("A dry block's study needs the uncertainties of its two thermometers.")
+        raise ThermometryError(_("A dry block's study needs the uncertainties of its two thermometers."))
     terms = [_stability_term(stability_k)]
     terms += [normal(f"thermometer {n}", u_k, THERMOMETER_DOF) for n, u_k in enumerate(u_thermometers_k, start=1)]
     terms += [rectangular(name, k) for name, k in (("axial", axial_k), ("loading", loading_k)) if k is not None]
-    corrections_k = {name: finite(k, f"The difference of well {name}") for name, k in (wells_k or {}).items()}
+    corrections_k = {
+        name: finite(k, _("The difference of well {name}").format(name=name)) for name, k in (wells_k or {}).items()
+    }
     shortfalls = tuple(block_term_shortfalls(axial_k, loading_k))
     return Contribution(tuple(terms), tuple(corrections_k), corrections_k, shortfalls)
 
@@ -255,8 +275,8 @@ def agreement(
     name: str, earlier_k: float, earlier_expanded_u_k: float, later_k: float, later_expanded_u_k: float
 ) -> Agreement:
     """Two values agree when they differ by less than the U of each."""
-    difference_k = finite(later_k, "The later value") - finite(earlier_k, "The earlier value")
-    limit_k = min(positive(earlier_expanded_u_k, "The earlier U"), positive(later_expanded_u_k, "The later U"))
+    difference_k = finite(later_k, _("The later value")) - finite(earlier_k, _("The earlier value"))
+    limit_k = min(positive(earlier_expanded_u_k, _("The earlier U")), positive(later_expanded_u_k, _("The later U")))
     return Agreement(name, difference_k, limit_k, abs(difference_k) < limit_k * (1 - _ROUNDING))
 
 
@@ -266,7 +286,9 @@ def compare_baths(
     """The stability, then each position that both studies have. They must be at the same temperature."""
     if earlier.reference != later.reference:
         raise ThermometryError(
-            f"The studies' gradients are from different reference positions, {earlier.reference} and {later.reference}."
+            _(
+                "The studies' gradients are from different reference positions, {reference} and {later_reference}."
+            ).format(reference=earlier.reference, later_reference=later.reference)
         )
     before_k = {each.name: each.gradient_k for each in earlier.positions}
     rows = [("stability", earlier.stability.u_k, later.stability.u_k)]
@@ -275,20 +297,22 @@ def compare_baths(
 
 
 def _stability_term(u_k: float) -> Term:
-    return Term("stability", "rectangular", not_negative(u_k, "The stability"), STABILITY_DOF)
+    return Term("stability", "rectangular", not_negative(u_k, _("The stability")), STABILITY_DOF)
 
 
 def _per_kelvin(ohm_per_k: float | None) -> float:
-    if ohm_per_k is not None and finite(ohm_per_k, "The thermometer's sensitivity") == 0:
-        raise ThermometryError("The thermometer's sensitivity cannot be 0 Ω/K.")
+    if ohm_per_k is not None and finite(ohm_per_k, _("The thermometer's sensitivity")) == 0:
+        raise ThermometryError(_("The thermometer's sensitivity cannot be 0 Ω/K."))
     return 1.0 if ohm_per_k is None else float(ohm_per_k)
 
 
 def differences_k(fixed: Numbers, moving: Numbers, ohm_per_k: float | None) -> Floats:
-    first, second = paired(fixed, "The fixed thermometer's readings", moving, "The moving thermometer's readings")
+    first, second = paired(fixed, _("The fixed thermometer's readings"), moving, _("The moving thermometer's readings"))
     if ohm_per_k is not None and abs(second.mean() - first.mean()) > _MAX_OHM_MISMATCH * abs(first.mean()):
         raise ThermometryError(
-            f"The thermometers read about {first.mean():.5g} Ω and {second.mean():.5g} Ω, so they cannot share one "
-            "sensitivity. Convert each log to temperature with its own curve."
+            _(
+                "The thermometers read about {first:.5g} Ω and {second:.5g} Ω, so they cannot share one "
+                "sensitivity. Convert each log to temperature with its own curve."
+            ).format(first=first.mean(), second=second.mean())
         )
     return (second - first) / _per_kelvin(ohm_per_k)

@@ -2,6 +2,8 @@
 
 import math
 
+from labsite.phrases import gettext as _
+
 from .base import Curve
 from .errors import ThermometryError
 from .industrial import CallendarVanDusen, Copper, Nickel
@@ -14,10 +16,10 @@ _25_C_IN_K = 298.15
 
 def nominal_curve(sensor: str, nominal_ohm: float | None, beta_k: float | None = None) -> Curve:
     """`nominal_ohm` is at 0 °C for a metal and at 25 °C for a thermistor."""
-    ohms = positive(nominal_ohm, "The nominal resistance")
+    ohms = positive(nominal_ohm, _("The nominal resistance"))
     if sensor == "thermistor":
-        beta = positive(beta_k, "A thermistor's β")
+        beta = positive(beta_k, _("A thermistor's β"))
         return SteinhartHart(1 / _25_C_IN_K - math.log(ohms) / beta, 1 / beta, 0.0)
     if sensor not in _METALS:
-        raise ThermometryError("A resistance thermometer is of platinum, nickel or copper, or is a thermistor.")
+        raise ThermometryError(_("A resistance thermometer is of platinum, nickel or copper, or is a thermistor."))
     return _METALS[sensor].nominal(ohms)

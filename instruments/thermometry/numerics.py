@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .errors import ThermometryError
 from .inputs import Floats
 
@@ -38,9 +40,9 @@ def piecewise(x: Floats, is_low: np.ndarray, low: Function, high: Function) -> F
 def invert(function: Function, slope: Function, grid: Floats, targets: Floats) -> Floats:
     """Solve function(x) = target, for a function that rises along `grid` and meets every target there."""
     x = np.interp(targets, function(grid), grid)
-    for _ in range(60):
+    for _unused in range(60):
         step = (function(x) - targets) / slope(x)
         x = np.clip(x - step, grid[0], grid[-1])
         if np.all(np.abs(step) <= 1e-11 * np.maximum(np.abs(x), 1.0)):
             return x
-    raise ThermometryError("The curve is too flat to be inverted here. Check its coefficients.")
+    raise ThermometryError(_("The curve is too flat to be inverted here. Check its coefficients."))

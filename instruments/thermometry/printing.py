@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import Curve
 from .corrections import CorrectionFit
 from .curves import curve_from_dict
@@ -48,7 +50,7 @@ def printed_correction(fit: CorrectionFit, reported_u_k: Decimal | float) -> tup
 
 
 def _fewest_digits(errors_k: Callable[[int], Floats], reported_u_k: Decimal | float) -> int:
-    positive(reported_u_k, "The reported uncertainty")
+    positive(reported_u_k, _("The reported uncertainty"))
     reported = Decimal(str(reported_u_k))
     # U has two significant digits even where a float has lost its trailing zero.
     last_place = min(int(reported.as_tuple().exponent), reported.adjusted() - 1)

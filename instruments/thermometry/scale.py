@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .inputs import Floats
 from .numerics import derivative, horner, piecewise
 
@@ -15,26 +18,30 @@ WATER_C = 0.01
 @dataclass(frozen=True)
 class FixedPoint:
     name: str
-    label: str
+    english_label: str
     t_c: float
     head_k_per_m: float  # change of temperature with depth below the liquid's surface
+
+    @property
+    def label(self) -> str:
+        return _(self.english_label)
 
 
 FIXED_POINTS = {
     point.name: point
     for point in (
-        FixedPoint("e-H2", "Triple point of equilibrium hydrogen", -259.3467, 0.25e-3),
-        FixedPoint("Ne", "Triple point of neon", -248.5939, 1.9e-3),
-        FixedPoint("O2", "Triple point of oxygen", -218.7916, 1.5e-3),
-        FixedPoint("Ar", "Triple point of argon", -189.3442, 3.3e-3),
-        FixedPoint("Hg", "Triple point of mercury", -38.8344, 7.1e-3),
-        FixedPoint("H2O", "Triple point of water", WATER_C, -0.73e-3),
-        FixedPoint("Ga", "Melting point of gallium", 29.7646, -1.2e-3),
-        FixedPoint("In", "Freezing point of indium", 156.5985, 3.3e-3),
-        FixedPoint("Sn", "Freezing point of tin", 231.928, 2.2e-3),
-        FixedPoint("Zn", "Freezing point of zinc", 419.527, 2.7e-3),
-        FixedPoint("Al", "Freezing point of aluminium", 660.323, 1.6e-3),
-        FixedPoint("Ag", "Freezing point of silver", 961.78, 5.4e-3),
+        FixedPoint("e-H2", gettext_noop("Triple point of equilibrium hydrogen"), -259.3467, 0.25e-3),
+        FixedPoint("Ne", gettext_noop("Triple point of neon"), -248.5939, 1.9e-3),
+        FixedPoint("O2", gettext_noop("Triple point of oxygen"), -218.7916, 1.5e-3),
+        FixedPoint("Ar", gettext_noop("Triple point of argon"), -189.3442, 3.3e-3),
+        FixedPoint("Hg", gettext_noop("Triple point of mercury"), -38.8344, 7.1e-3),
+        FixedPoint("H2O", gettext_noop("Triple point of water"), WATER_C, -0.73e-3),
+        FixedPoint("Ga", gettext_noop("Melting point of gallium"), 29.7646, -1.2e-3),
+        FixedPoint("In", gettext_noop("Freezing point of indium"), 156.5985, 3.3e-3),
+        FixedPoint("Sn", gettext_noop("Freezing point of tin"), 231.928, 2.2e-3),
+        FixedPoint("Zn", gettext_noop("Freezing point of zinc"), 419.527, 2.7e-3),
+        FixedPoint("Al", gettext_noop("Freezing point of aluminium"), 660.323, 1.6e-3),
+        FixedPoint("Ag", gettext_noop("Freezing point of silver"), 961.78, 5.4e-3),
     )
 }
 

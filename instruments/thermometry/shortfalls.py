@@ -8,6 +8,9 @@ from typing import Literal
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .errors import ThermometryError
 from .inputs import Floats, Numbers, finite, not_negative, positive, series
 
@@ -22,25 +25,29 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Material:
-    label: str
+    english_label: str
     min_c: float | None
     max_c: float
 
+    @property
+    def label(self) -> str:
+        return _(self.english_label)
+
 
 FLUIDS = {
-    "ethanol": Material("Ethanol", -80, 10),
-    "glycol-water": Material("Ethylene glycol and water, 50/50", -10, 110),
-    "water": Material("Water", 0, 80),
-    "silicone-200.5": Material("Silicone oil 200.5", 50, 250),
-    "silicone-710": Material("Silicone oil 710", 100, 300),
+    "ethanol": Material(gettext_noop("Ethanol"), -80, 10),
+    "glycol-water": Material(gettext_noop("Ethylene glycol and water, 50/50"), -10, 110),
+    "water": Material(gettext_noop("Water"), 0, 80),
+    "silicone-200.5": Material(gettext_noop("Silicone oil 200.5"), 50, 250),
+    "silicone-710": Material(gettext_noop("Silicone oil 710"), 100, 300),
 }
 BLOCK_MATERIALS = {
-    "copper": Material("Electrolytic copper", None, 350),
-    "aluminium": Material("Aluminium 6061 or 7075", None, 450),
-    "brass": Material("Brass", None, 700),
-    "stainless-304": Material("Stainless steel 304", None, 850),
-    "inconel-600": Material("Inconel 600", None, 1100),
-    "nickel-200": Material("Nickel 200", None, 1200),
+    "copper": Material(gettext_noop("Electrolytic copper"), None, 350),
+    "aluminium": Material(gettext_noop("Aluminium 6061 or 7075"), None, 450),
+    "brass": Material(gettext_noop("Brass"), None, 700),
+    "stainless-304": Material(gettext_noop("Stainless steel 304"), None, 850),
+    "inconel-600": Material(gettext_noop("Inconel 600"), None, 1100),
+    "nickel-200": Material(gettext_noop("Nickel 200"), None, 1200),
 }
 
 
@@ -60,14 +67,17 @@ def bath_log_shortfalls(
     found = []
     count = max(len(set(positions)) - 1, 0)
     if count < MIN_POSITIONS:
-        message = f"Positions besides the reference: {count}. The guide asks for at least {MIN_POSITIONS}."
-        found.append(Shortfall("few_positions", message, count, MIN_POSITIONS))
+        found.append(_of_log("few_positions", count, MIN_POSITIONS))
     if times_s is None:
         found.append(_no_times())
     else:
-        times = series(times_s, "The times")
+        times = series(times_s, _("The times"))
         if times.size != len(positions):
-            raise ThermometryError(f"There are {times.size} times but {len(positions)} positions for them.")
+            raise ThermometryError(
+                _("There are {size} times but {count} positions for them.").format(
+                    size=times.size, count=len(positions)
+                )
+            )
         stays: dict[str, list[Floats]] = {}
         for name, rows in groupby(range(times.size), key=positions.__getitem__):
             stays.setdefault(name, []).append(times[list(rows)])
@@ -83,7 +93,7 @@ def block_log_shortfalls(
     if times_s is None:
         found = [_no_times()]
     else:
-        found = _timing([series(times_s, "The times")], BLOCK_INTERVAL_S, BLOCK_DURATION_S, None)
+        found = _timing([series(times_s, _("The times"))], BLOCK_INTERVAL_S, BLOCK_DURATION_S, None)
     return found + clearance_shortfalls(clearance_mm) + resolution_shortfalls(stability_k, resolution_k)
 
 
@@ -91,22 +101,26 @@ def bath_stability_shortfalls(times_s: Numbers | None) -> list[Shortfall]:
     """For a log of the fixed thermometer alone."""
     if times_s is None:
         return [_no_times()]
-    return _timing([series(times_s, "The times")], BATH_INTERVAL_S, BATH_DURATION_S, None)
+    return _timing([series(times_s, _("The times"))], BATH_INTERVAL_S, BATH_DURATION_S, None)
 
 
 def clearance_shortfalls(clearance_mm: float | None) -> list[Shortfall]:
-    if clearance_mm is None or not_negative(clearance_mm, "The clearance") <= MAX_CLEARANCE_MM + _ROUNDING:
+    if clearance_mm is None or not_negative(clearance_mm, _("The clearance")) <= MAX_CLEARANCE_MM + _ROUNDING:
         return []
-    message = f"There is {clearance_mm:g} mm between stem and well. The guide allows {MAX_CLEARANCE_MM:g} mm."
+    message = _("There is {clearance_mm:g} mm between stem and well. The guide allows {max_clearance_mm:g} mm.").format(
+        clearance_mm=clearance_mm, max_clearance_mm=MAX_CLEARANCE_MM
+    )
     return [Shortfall("loose_fit", message, float(clearance_mm), MAX_CLEARANCE_MM)]
 
 
 def block_term_shortfalls(axial_k: float | None, loading_k: float | None) -> list[Shortfall]:
     found = []
     if axial_k is None:
-        found.append(Shortfall("no_axial", "The axial difference is missing, and it is often a block's largest term."))
+        found.append(
+            Shortfall("no_axial", _("The axial difference is missing, and it is often a block's largest term."))
+        )
     if loading_k is None:
-        found.append(Shortfall("no_loading", "The effect of loading the block is missing."))
+        found.append(Shortfall("no_loading", _("The effect of loading the block is missing.")))
     return found
 
 
@@ -121,20 +135,26 @@ def range_shortfalls(
 ) -> list[Shortfall]:
     """For the nominal temperatures of a whole study, and the range it is meant to hold for."""
     if medium not in ("bath", "block"):
-        raise ThermometryError("The medium must be a bath or a block.")
-    studied_c = np.unique(series(temperatures_c, "The temperatures")).tolist()
-    min_c, max_c = finite(min_c, "The range's lower end"), finite(max_c, "The range's upper end")
+        raise ThermometryError(_("The medium must be a bath or a block."))
+    studied_c = np.unique(series(temperatures_c, _("The temperatures"))).tolist()
+    min_c, max_c = finite(min_c, _("The range's lower end")), finite(max_c, _("The range's upper end"))
     if min_c > max_c:
-        raise ThermometryError(f"The range's lower end, {min_c:g} °C, is above its upper end, {max_c:g} °C.")
+        raise ThermometryError(
+            _("The range's lower end, {min_c:g} °C, is above its upper end, {max_c:g} °C.").format(
+                min_c=min_c, max_c=max_c
+            )
+        )
     found = []
     for end_c, reached_c, short_k in (
         (min_c, studied_c[0], studied_c[0] - min_c),
         (max_c, studied_c[-1], max_c - studied_c[-1]),
     ):
         if short_k > END_MARGIN_K + _ROUNDING:
-            message = f"The range ends at {end_c:g} °C, but the nearest temperature studied is {reached_c:g} °C."
+            message = _(
+                "The range ends at {end_c:g} °C, but the nearest temperature studied is {reached_c:g} °C."
+            ).format(end_c=end_c, reached_c=reached_c)
             found.append(Shortfall("end_missing", message, reached_c, end_c))
-    steps = (30.0, finite(ambient_c, "The ambient temperature"), 50.0) if medium == "bath" else (100.0, 500.0, 200.0)
+    steps = (30.0, finite(ambient_c, _("The ambient temperature")), 50.0) if medium == "bath" else (100.0, 500.0, 200.0)
     for low_c, high_c in pairwise(studied_c):
         found += _spacing(low_c, high_c, *steps)
     if material is not None:
@@ -145,21 +165,29 @@ def range_shortfalls(
 def _spacing(low_c: float, high_c: float, cold_step_k: float, divide_c: float, step_k: float) -> list[Shortfall]:
     """The finer step applies to the part of the gap that lies below the divide."""
     cold_k = min(high_c, divide_c) - low_c
-    gap = f"Nothing was studied between {low_c:g} °C and {high_c:g} °C. The guide asks for a temperature every"
+    gap = _("Nothing was studied between {low_c:g} °C and {high_c:g} °C.").format(low_c=low_c, high_c=high_c)
     if cold_k > cold_step_k + _ROUNDING:
-        return [Shortfall("wide_spacing", f"{gap} {cold_step_k:g} K below {divide_c:g} °C.", cold_k, cold_step_k)]
+        asked = _("The guide asks for a temperature every {cold_step_k:g} K below {divide_c:g} °C.").format(
+            cold_step_k=cold_step_k, divide_c=divide_c
+        )
+        return [Shortfall("wide_spacing", f"{gap} {asked}", cold_k, cold_step_k)]
     if high_c - low_c > step_k + _ROUNDING:
-        return [Shortfall("wide_spacing", f"{gap} {step_k:g} K.", high_c - low_c, step_k)]
+        asked = _("The guide asks for a temperature every {step_k:g} K.").format(step_k=step_k)
+        return [Shortfall("wide_spacing", f"{gap} {asked}", high_c - low_c, step_k)]
     return []
 
 
 def _material(material: Material, low_c: float, high_c: float) -> list[Shortfall]:
     found = []
     if material.min_c is not None and low_c < material.min_c:
-        message = f"{material.label} is recommended down to {material.min_c:g} °C, not to {low_c:g} °C."
+        message = _("{label} is recommended down to {min_c:g} °C, not to {low_c:g} °C.").format(
+            label=material.label, min_c=material.min_c, low_c=low_c
+        )
         found.append(Shortfall("material_range", message, low_c, material.min_c))
     if high_c > material.max_c:
-        message = f"{material.label} is recommended up to {material.max_c:g} °C, not to {high_c:g} °C."
+        message = _("{label} is recommended up to {max_c:g} °C, not to {high_c:g} °C.").format(
+            label=material.label, max_c=material.max_c, high_c=high_c
+        )
         found.append(Shortfall("material_range", message, high_c, material.max_c))
     return found
 
@@ -170,27 +198,46 @@ def _timing(visits: list[Floats], interval_s: float, duration_s: float, position
     longest_gap_s = float(gaps_s.max(initial=0.0))
     # The last reading stands for one more interval: 30 readings, 10 s apart, cover 5 minutes.
     covered_s = float(gaps_s.sum() + min(np.median(gaps_s), interval_s)) if gaps_s.size else 0.0
-    subject = "The log" if position is None else f"The log at {position}"
     found = []
     if longest_gap_s > interval_s + _CLOCK_JITTER_S:
-        message = f"{subject} has up to {longest_gap_s:g} s between readings. The guide allows {interval_s:g} s."
-        found.append(Shortfall("slow_sampling", message, longest_gap_s, interval_s, position))
+        found.append(_of_log("slow_sampling", longest_gap_s, interval_s, position))
     if covered_s < duration_s - _CLOCK_JITTER_S:
-        message = f"{subject} covers {math.floor(covered_s)} s. The guide asks for {duration_s:g} s."
-        found.append(Shortfall("short_log", message, covered_s, duration_s, position))
+        found.append(_of_log("short_log", covered_s, duration_s, position))
     return found
 
 
+def reworded(stored: Shortfall) -> Shortfall:
+    """A stored shortfall of a log's positions or times, in the reader's language."""
+    if stored.found is None or stored.limit is None:
+        return _no_times()
+    return _of_log(stored.code, stored.found, stored.limit, stored.position)
+
+
+def _of_log(code: str, found: float, limit: float, position: str | None = None) -> Shortfall:
+    subject = _("The log") if position is None else _("The log at {position}").format(position=position)
+    messages = {
+        "few_positions": _("Positions besides the reference: {found:g}. The guide asks for at least {limit:g}.").format(
+            found=found, limit=limit
+        ),
+        "slow_sampling": _("{subject} has up to {found:g} s between readings. The guide allows {limit:g} s.").format(
+            subject=subject, found=found, limit=limit
+        ),
+        "short_log": _("{subject} covers {found} s. The guide asks for {limit:g} s.").format(
+            subject=subject, found=math.floor(found), limit=limit
+        ),
+    }
+    return Shortfall(code, messages[code], found, limit, position)
+
+
 def resolution_shortfalls(stability_k: float, resolution_k: float | None) -> list[Shortfall]:
-    limit_k = positive(stability_k, "The stability") / 4
-    if resolution_k is None or positive(resolution_k, "The resolution") <= limit_k * (1 + _ROUNDING):
+    limit_k = positive(stability_k, _("The stability")) / 4
+    if resolution_k is None or positive(resolution_k, _("The resolution")) <= limit_k * (1 + _ROUNDING):
         return []
-    message = (
-        f"The resolution, {resolution_k * 1000:.3g} mK, is more than a quarter of the stability "
-        f"({limit_k * 1000:.3g} mK)."
-    )
+    message = _(
+        "The resolution, {resolution_mk:.3g} mK, is more than a quarter of the stability ({limit_mk:.3g} mK)."
+    ).format(resolution_mk=resolution_k * 1000, limit_mk=limit_k * 1000)
     return [Shortfall("coarse_resolution", message, float(resolution_k), limit_k)]
 
 
 def _no_times() -> Shortfall:
-    return Shortfall("no_times", "The log has no times, so how often and how long it was read cannot be checked.")
+    return Shortfall("no_times", _("The log has no times, so how often and how long it was read cannot be checked."))

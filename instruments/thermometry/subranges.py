@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import REACH_K
 from .errors import ThermometryError
 from .inputs import Floats, finite, positive
@@ -18,18 +20,22 @@ EXTENSION_MIN_C = -195.85  # 77.3 K, boiling nitrogen
 @dataclass(frozen=True)
 class Subrange:
     number: int
-    label: str
+    ends: tuple[str, str]
     min_c: float
     max_c: float
     coefficients: tuple[str, ...]
     points: tuple[str, ...]  # where it is calibrated, besides water
 
+    @property
+    def label(self) -> str:
+        low, high = (end.replace("2", "₂") for end in self.ends)
+        return _("{low} to {high}").format(low=low, high=high)
+
 
 def _subrange(number: int, low: str, high: str, coefficients: str, points: str) -> Subrange:
     min_c = 0.0 if low == "0 °C" else FIXED_POINTS[low].t_c
     max_c = FIXED_POINTS[high].t_c
-    label = f"{low} to {high}".replace("2", "₂")
-    return Subrange(number, label, min_c, max_c, tuple(coefficients.split()), tuple(points.split(", ")))
+    return Subrange(number, (low, high), min_c, max_c, tuple(coefficients.split()), tuple(points.split(", ")))
 
 
 SUBRANGES = {
@@ -57,7 +63,7 @@ _W_DOWNWARD, _W_UPWARD = np.geomspace(1, 1e-4, 1000), np.geomspace(1, 10, 250)
 
 def find_subrange(number: Any) -> Subrange:
     if isinstance(number, bool) or not isinstance(number, int) or number not in SUBRANGES:
-        raise ThermometryError("'subrange' must be a whole number from 1 to 11.")
+        raise ThermometryError(_("'subrange' must be a whole number from 1 to 11."))
     return SUBRANGES[number]
 
 
@@ -99,19 +105,25 @@ class Deviation:
     def __post_init__(self) -> None:
         names = find_subrange(self.subrange).coefficients
         if len(self.values) != len(names):
-            raise ThermometryError(f"Sub-range {self.subrange} needs the coefficients {', '.join(names)}.")
+            raise ThermometryError(
+                _("Sub-range {subrange} needs the coefficients {names}.").format(
+                    subrange=self.subrange, names=", ".join(names)
+                )
+            )
         for name, value in self.coefficients.items():
             finite(value, f"'{name}'")
         if self.extension_u_k is not None:
             if self.subrange != 4:
-                raise ThermometryError("Only sub-range 4 can be extended, so only it takes 'extension_u_k'.")
+                raise ThermometryError(_("Only sub-range 4 can be extended, so only it takes 'extension_u_k'."))
             positive(self.extension_u_k, "'extension_u_k'")
         if self.stated_w_al is not None:
             if self.subrange != 6:
-                raise ThermometryError("Only sub-range 6 takes 'w_al'.")
+                raise ThermometryError(_("Only sub-range 6 takes 'w_al'."))
             if abs(finite(self.stated_w_al, "'w_al'") - self._derived_w_al) > _W_AL_TOLERANCE:
                 raise ThermometryError(
-                    f"'w_al' is {self.stated_w_al:.9g}, but a, b and c give W(Al) = {self._derived_w_al:.9g}."
+                    _("'w_al' is {stated_w_al:.9g}, but a, b and c give W(Al) = {derived_w_al:.9g}.").format(
+                        stated_w_al=self.stated_w_al, derived_w_al=self._derived_w_al
+                    )
                 )
 
     @property
@@ -161,7 +173,8 @@ class Deviation:
         try:
             return float(Deviation(7, self.values[:3]).from_reference(_WR_AL)[0])
         except ThermometryError as error:
-            raise ThermometryError(str(error).replace("sub-range 7", "sub-range 6")) from None
+            named = _("sub-range {number}")
+            raise ThermometryError(str(error).replace(named.format(number=7), named.format(number=6))) from None
 
     @cached_property
     def _grid(self) -> Floats:
@@ -177,10 +190,14 @@ class Deviation:
                     return grid
                 if np.all(slope > 0):
                     raise ThermometryError(
-                        f"The coefficients of sub-range {self.subrange} change the sensitivity by more than a factor "
-                        f"of {_MAX_SLOPE_RATIO}, which no platinum thermometer does. Check their exponents."
+                        _(
+                            "The coefficients of sub-range {subrange} change the sensitivity by more than a factor of "
+                            "{max_slope_ratio}, which no platinum thermometer does. Check their exponents."
+                        ).format(subrange=self.subrange, max_slope_ratio=_MAX_SLOPE_RATIO)
                     )
         raise ThermometryError(
-            f"The curve is not monotonic: with the coefficients of sub-range {self.subrange}, resistance does not "
-            f"rise steadily from {self.min_c:.10g} °C to {self.max_c:.10g} °C. Check their signs and exponents."
+            _(
+                "The curve is not monotonic: with the coefficients of sub-range {subrange}, resistance does not "
+                "rise steadily from {min_c:.10g} °C to {max_c:.10g} °C. Check their signs and exponents."
+            ).format(subrange=self.subrange, min_c=self.min_c, max_c=self.max_c)
         )

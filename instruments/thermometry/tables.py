@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import Curve
 from .errors import ThermometryError
 from .inputs import Floats, Numbers, finite, paired
@@ -27,13 +29,13 @@ def interpolate(xs: Numbers, ys: Numbers, x: float) -> float:
     row_x, row_y = _columns(xs, ys)
     distinct_x, group = np.unique(row_x, return_inverse=True)
     mean_y = np.bincount(group, row_y) / np.bincount(group)
-    return float(np.interp(finite(x, "The value to look up"), distinct_x, mean_y))
+    return float(np.interp(finite(x, _("The value to look up")), distinct_x, mean_y))
 
 
 def larger_around(xs: Numbers, ys: Numbers, x: float) -> float:
     """The larger of the two rows around x. On a row, that row; beyond the rows, the nearest."""
     row_x, row_y = _columns(xs, ys)
-    x = float(np.clip(finite(x, "The value to look up"), row_x.min(), row_x.max()))
+    x = float(np.clip(finite(x, _("The value to look up")), row_x.min(), row_x.max()))
     below, above = row_x[row_x <= x].max(), row_x[row_x >= x].min()
     return float(row_y[(row_x == below) | (row_x == above)].max())
 
@@ -62,4 +64,4 @@ def _residual_k(curve: Curve, t_c: float, r_ohm: float) -> float | None:
 
 
 def _columns(xs: Numbers, ys: Numbers) -> tuple[Floats, Floats]:
-    return paired(xs, "The table's points", ys, "The table's values")
+    return paired(xs, _("The table's points"), ys, _("The table's values"))

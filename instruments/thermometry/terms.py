@@ -5,7 +5,26 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
+
 from .inputs import not_negative
+
+_NAMES = {
+    gettext_noop("reading"),
+    gettext_noop("cell calibration"),
+    gettext_noop("cell drift"),
+    gettext_noop("depth"),
+    gettext_noop("ice bath"),
+    gettext_noop("stability"),
+    gettext_noop("uniformity"),
+    gettext_noop("thermometer 1"),
+    gettext_noop("thermometer 2"),
+    gettext_noop("axial"),
+    gettext_noop("loading"),
+    gettext_noop("normal"),
+    gettext_noop("rectangular"),
+}
 
 
 @dataclass(frozen=True)
@@ -17,12 +36,19 @@ class Term:
 
 
 def normal(name: str, u_k: float, dof: float = math.inf) -> Term:
-    return Term(name, "normal", not_negative(u_k, f"The uncertainty for {name}"), dof)
+    return Term(name, "normal", not_negative(u_k, _("The uncertainty for {name}").format(name=name)), dof)
 
 
 def rectangular(name: str, half_width_k: float) -> Term:
-    return Term(name, "rectangular", not_negative(half_width_k, f"The half-width for {name}") / math.sqrt(3))
+    return Term(
+        name, "rectangular", not_negative(half_width_k, _("The half-width for {name}").format(name=name)) / math.sqrt(3)
+    )
 
 
 def combined_u_k(terms: Iterable[Term]) -> float:
     return math.hypot(*(term.u_k for term in terms))
+
+
+def term_label(name: str) -> str:
+    """A term's or a distribution's stored name in the reader's language. Any other name stays as it is."""
+    return _(name) if name in _NAMES else name

@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from labsite.phrases import gettext as _
+
 from .base import Curve
 from .errors import ThermometryError
 from .inputs import Floats, finite, positive
@@ -51,8 +53,9 @@ class SteinhartHart(Curve):
         beta_k = 1 / self._reciprocal_k_slope(self._log_ohm(np.array([self.min_c, self.max_c])))
         if not np.all(beta_k >= _MIN_BETA_K):
             raise ThermometryError(
-                f"These b and c give a β of {beta_k.min():.3g} K, where a thermistor has thousands. "
-                "Check their exponents."
+                _(
+                    "These b and c give a β of {beta_k:.3g} K, where a thermistor has thousands. Check their exponents."
+                ).format(beta_k=beta_k.min())
             )
 
     def _temperature(self, r_ohm: Floats) -> Floats:
@@ -77,9 +80,11 @@ class SteinhartHart(Curve):
         missed = ~((targets > low) & (targets < high))
         if missed.any():
             raise ThermometryError(
-                "The curve is not monotonic: with these a, b and c, resistance does not fall steadily with "
-                f"temperature as far as {t_c[missed.argmax()]:.2f} °C. Check their signs and exponents, "
-                "or give the range they were fitted over as 'min' and 'max'."
+                _(
+                    "The curve is not monotonic: with these a, b and c, resistance does not fall steadily with "
+                    "temperature as far as {t_c:.2f} °C. Check their signs and exponents, or give the range they were "
+                    "fitted over as 'min' and 'max'."
+                ).format(t_c=t_c[missed.argmax()])
             )
         return invert(self._reciprocal_k, self._reciprocal_k_slope, self._grid, targets)
 

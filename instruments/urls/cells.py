@@ -1,4 +1,5 @@
 from django.urls import path
+from django.utils.translation import gettext_lazy
 
 from instruments.forms import cells as forms
 from instruments.models import Cell
@@ -9,5 +10,5 @@ urlpatterns = [
     path("cells/", standards.cells, name="cells"),
     path("cells/<id:pk>/", standards.standard, {"model": Cell, "name": "cell"}, name="cell"),
     *equipment_forms("cells", "cell", forms.CellForm, "cell-certificate-add"),
-    *dated_forms("cells", "cell", "cell-certificate", forms.CellCertificateForm, "Add a certificate"),
+    *dated_forms("cells", "cell", "cell-certificate", forms.CellCertificateForm, gettext_lazy("Add a certificate")),
 ]

@@ -1,4 +1,5 @@
 from django.urls import URLPattern, path
+from django_stubs_ext import StrOrPromise
 
 from instruments.views import editing
 from labsite.forms import RecordForm
@@ -12,7 +13,9 @@ def equipment_forms(folder: str, name: str, form_class: type[RecordForm], first_
     ]
 
 
-def dated_forms(folder: str, owner_field: str, name: str, form_class: type[RecordForm], title: str) -> list[URLPattern]:
+def dated_forms(
+    folder: str, owner_field: str, name: str, form_class: type[RecordForm], title: StrOrPromise
+) -> list[URLPattern]:
     adding = {"form_class": form_class, "owner_field": owner_field, "title": title}
     return [
         path(f"{folder}/<id:pk>/{name}s/new/", editing.add_dated, adding, name=f"{name}-add"),

@@ -1,4 +1,5 @@
 from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy
 
 from instruments.forms import meters as forms
 from instruments.models import Meter, StandardResistor
@@ -18,7 +19,7 @@ urlpatterns = [
     _register("meters/new/", "meter-add", forms.OhmmeterForm),
     _register("meters/new-bridge/", "bridge-add", forms.BridgeForm),
     _register("meters/new-current-meter/", "current-meter-add", forms.CurrentMeterForm),
-    *dated_forms("meters", "meter", "meter-certificate", forms.MeterCertificateForm, "Add a certificate"),
+    *dated_forms("meters", "meter", "meter-certificate", forms.MeterCertificateForm, gettext_lazy("Add a certificate")),
     path("resistors/", standards.resistors, name="resistors"),
     # A budget row links to the URL that is named like its record's model.
     path(
@@ -28,5 +29,11 @@ urlpatterns = [
         name="standardresistor",
     ),
     *equipment_forms("resistors", "resistor", forms.ResistorForm, "resistor-certificate-add"),
-    *dated_forms("resistors", "resistor", "resistor-certificate", forms.ResistorCertificateForm, "Add a certificate"),
+    *dated_forms(
+        "resistors",
+        "resistor",
+        "resistor-certificate",
+        forms.ResistorCertificateForm,
+        gettext_lazy("Add a certificate"),
+    ),
 ]

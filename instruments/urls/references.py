@@ -1,4 +1,5 @@
 from django.urls import path
+from django.utils.translation import gettext_lazy
 
 from instruments.forms import references as forms
 from instruments.urls.common import dated_forms, equipment_forms
@@ -9,12 +10,16 @@ urlpatterns = [
     path("references/<id:pk>/", references.reference, name="reference"),
     *equipment_forms("references", "reference", forms.ReferenceForm, "reference-certificate-add"),
     *dated_forms(
-        "references", "reference", "reference-certificate", forms.ReferenceCertificateForm, "Add a certificate"
+        "references",
+        "reference",
+        "reference-certificate",
+        forms.ReferenceCertificateForm,
+        gettext_lazy("Add a certificate"),
     ),
-    *dated_forms("references", "reference", "check", forms.CheckForm, "Record a triple-point check"),
-    *dated_forms("references", "reference", "adoption", forms.AdoptionForm, "Adopt a new R(0.01 °C)"),
-    *dated_forms("references", "reference", "repair", forms.RepairForm, "Record a repair or annealing"),
-    *dated_forms("references", "reference", "decision", forms.DecisionForm, "Decide on its service"),
+    *dated_forms("references", "reference", "check", forms.CheckForm, gettext_lazy("Record a triple-point check")),
+    *dated_forms("references", "reference", "adoption", forms.AdoptionForm, gettext_lazy("Adopt a new R(0.01 °C)")),
+    *dated_forms("references", "reference", "repair", forms.RepairForm, gettext_lazy("Record a repair or annealing")),
+    *dated_forms("references", "reference", "decision", forms.DecisionForm, gettext_lazy("Decide on its service")),
     path("references/checks/<id:pk>/", references.check, name="check"),
     path("references/checks/<id:pk>/adopt/", references.adopt_check, name="check-adopt"),
 ]

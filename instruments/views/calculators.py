@@ -5,6 +5,8 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments import calculators
 from instruments.forms.calculators import ConversionForm, CorrectionFitForm, FitForm
@@ -17,18 +19,42 @@ from labsite.rights import PageRequest, Right, needs
 
 # URL name, title, and what it is for.
 CALCULATOR_PAGES = [
-    ("calculate-temperature", "Temperature from resistance", "On any curve, or on that of one of your references."),
-    ("calculate-resistance", "Resistance from temperature", "The other way, with the sensitivity dR/dt."),
-    ("calculate-fit", "Fit a curve", "ITS-90, Callendar-Van Dusen, nickel, copper or Steinhart-Hart coefficients."),
-    ("calculate-correction", "Fit corrections", "A polynomial through a direct-reading thermometer's corrections."),
-    ("calculate-budget", "Uncertainty budget", "A sum of inputs, with correlations and a Monte Carlo check."),
-    ("calculate-bath", "Bath log", "Stability and gradients from the log of a fixed and a moving thermometer."),
+    (
+        "calculate-temperature",
+        gettext_lazy("Temperature from resistance"),
+        gettext_lazy("On any curve, or on that of one of your references."),
+    ),
+    (
+        "calculate-resistance",
+        gettext_lazy("Resistance from temperature"),
+        gettext_lazy("The other way, with the sensitivity dR/dt."),
+    ),
+    (
+        "calculate-fit",
+        gettext_lazy("Fit a curve"),
+        gettext_lazy("ITS-90, Callendar-Van Dusen, nickel, copper or Steinhart-Hart coefficients."),
+    ),
+    (
+        "calculate-correction",
+        gettext_lazy("Fit corrections"),
+        gettext_lazy("A polynomial through a direct-reading thermometer's corrections."),
+    ),
+    (
+        "calculate-budget",
+        gettext_lazy("Uncertainty budget"),
+        gettext_lazy("A sum of inputs, with correlations and a Monte Carlo check."),
+    ),
+    (
+        "calculate-bath",
+        gettext_lazy("Bath log"),
+        gettext_lazy("Stability and gradients from the log of a fixed and a moving thermometer."),
+    ),
 ]
 
 
 @needs(Right.READ)
 def index(request: PageRequest) -> HttpResponse:
-    return render(request, "instruments/calculators/index.html", {"title": "Calculators", "pages": CALCULATOR_PAGES})
+    return render(request, "instruments/calculators/index.html", {"title": _("Calculators"), "pages": CALCULATOR_PAGES})
 
 
 @needs(Right.READ)
@@ -37,16 +63,19 @@ def convert(request: PageRequest, given: str) -> HttpResponse:
         if reference := data["reference"]:
             in_use = in_use_on(reference, timezone.localdate())
             if in_use is None or in_use.curve is None:
-                raise ValidationError({"reference": f"{reference} has no certificate."})
-            curve, source = in_use.curve, f"The curve of {reference} in use since {in_use.since}"
+                raise ValidationError({"reference": _("{reference} has no certificate.").format(reference=reference)})
+            curve, source = (
+                in_use.curve,
+                _("The curve of {reference} in use since {since}").format(reference=reference, since=in_use.since),
+            )
         else:
             curve = calculators.checked_curve({**data["curve"], "min": data["min"], "max": data["max"]})
-            source = f"The {CURVE_KINDS[curve.kind].label} coefficients below"
+            source = _("The {label} coefficients below").format(label=CURVE_KINDS[curve.kind].label)
         columns = calculators.convert(curve, given, data["values"])
         rows = [(t_c, r_ohm, slope, 1 / slope) for t_c, r_ohm, slope in zip(*columns.values(), strict=True)]
         return {"rows": rows, "source": source, "given": given}
 
-    label = "Resistances (Ω)" if given == "resistance" else "Temperatures (°C)"
+    label = _("Resistances (Ω)") if given == "resistance" else _("Temperatures (°C)")
     form = bound(request, ConversionForm, label=label, initial={"reference": id_in_query(request, "reference")})
     return _page(request, form, calculate, "conversion")
 
@@ -76,7 +105,9 @@ def fit_corrections(request: PageRequest) -> HttpResponse:
 def _shown_fit(found: dict[str, Any], values: dict[str, float], points: list[dict[str, float]]) -> dict[str, Any]:
     u = dict(zip(found["names"], found["u"], strict=True)) if found["u"] else {}
     t_c, residuals_mk = [point["t"] for point in points], [residual * 1000 for residual in found["residuals"]]
-    chart = Chart("Residuals", "Temperature (°C)", "Fit − point (mK)", [Series("", t_c, residuals_mk)], [Level(0.0)])
+    chart = Chart(
+        _("Residuals"), _("Temperature (°C)"), _("Fit − point (mK)"), [Series("", t_c, residuals_mk)], [Level(0.0)]
+    )
     return found | {
         "rows": [(name, f"{value:.10g}", f"{u[name]:.2g}" if name in u else None) for name, value in values.items()],
         "points": list(zip(t_c, residuals_mk, strict=True)),
@@ -85,8 +116,8 @@ def _shown_fit(found: dict[str, Any], values: dict[str, float], points: list[dic
 
 
 def _page(request: PageRequest, form: Form, calculate: Callable[[dict[str, Any]], Any], template: str) -> HttpResponse:
-    _, result = attempt(form, lambda valid: calculate(valid.cleaned_data))
+    _unused, result = attempt(form, lambda valid: calculate(valid.cleaned_data))
     assert request.resolver_match
-    title = next(title for name, title, _ in CALCULATOR_PAGES if name == request.resolver_match.url_name)
+    title = next(title for name, title, _unused in CALCULATOR_PAGES if name == request.resolver_match.url_name)
     context = {"title": title, "form": form, "result": result}
     return render(request, f"instruments/calculators/{template}.html", context, status=400 if form.errors else 200)

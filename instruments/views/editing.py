@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from instruments import services
 from labsite.forms import RecordForm
@@ -28,8 +29,7 @@ def edit_equipment(
         equipment = services.save_equipment(request.user, form.instance)
         return None if existing else reverse(first_record, args=[equipment.pk])
 
-    noun = getattr(form_class, "noun", model._meta.verbose_name)
-    title = f"Edit {existing}" if existing else f"Register a {noun}"
+    title = _("Edit {record}").format(record=existing) if existing else form_class.add_title  # type: ignore[attr-defined]
     return form_page(request, form, save, title=title, back=existing or reverse(list_name))
 
 
@@ -47,7 +47,7 @@ def add_dated(
 @needs(Right.RECORD)
 def edit_dated(request: PageRequest, form_class: type[RecordForm], pk: int) -> HttpResponse:
     record: Any = get_object_or_404(form_class._meta.model, pk=pk)
-    return _dated_page(request, form_class, record, f"Edit the {record._meta.verbose_name}", {})
+    return _dated_page(request, form_class, record, _("Edit the {kind}").format(kind=record._meta.verbose_name), {})
 
 
 @needs(Right.RECORD)

@@ -1,6 +1,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from instruments.forms.items import ItemForm
 from instruments.listings import ItemFilter, ItemTable
@@ -17,9 +18,9 @@ def items(request: PageRequest) -> HttpResponse:
         Item.objects.select_related("customer"),
         ItemTable,
         ItemFilter,
-        title="Items",
-        empty="No items yet. Register the instrument that a customer has sent.",
-        add=("Register an item", "item-add", Right.RECORD),
+        title=_("Items"),
+        empty=_("No items yet. Register the instrument that a customer has sent."),
+        add=(_("Register an item"), "item-add", Right.RECORD),
     )
 
 
@@ -36,6 +37,6 @@ def edit_item(request: PageRequest, pk: int | None = None) -> HttpResponse:
         request,
         bound(request, ItemForm, instance=existing, initial=initial),
         lambda form: save_item(request.user, form.instance),
-        title=f"Edit {existing}" if existing else "Register an item",
+        title=_("Edit {record}").format(record=existing) if existing else _("Register an item"),
         back=existing or reverse("items"),
     )

@@ -1,9 +1,11 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from instruments.listings import EquipmentFilter, MediumTable
 from instruments.models import Characterisation, Medium
+from instruments.models.media import HALF_WIDTHS
 from instruments.studies.services import studies_for
 from instruments.studies.standing import medium_on
 from labsite.charts import AMBER, BLUE, GREEN, GREY, RED, Chart, Level, Series
@@ -18,9 +20,9 @@ def media(request: PageRequest) -> HttpResponse:
         Medium.objects.prefetch_related("characterisations", "repairs"),
         MediumTable,
         EquipmentFilter,
-        title="Baths and dry blocks",
-        empty="No baths yet. Register one, then enter its stability and uniformity or study it from its logs.",
-        add=("Register a bath or block", "medium-add", Right.RECORD),
+        title=_("Baths and dry blocks"),
+        empty=_("No baths yet. Register one, then enter its stability and uniformity or study it from its logs."),
+        add=(_("Register a bath or block"), "medium-add", Right.RECORD),
         template="instruments/medium_list.html",
     )
 
@@ -30,7 +32,11 @@ def medium(request: PageRequest, pk: int) -> HttpResponse:
     medium = get_object_or_404(Medium.with_customers.prefetch_related("characterisations__file", "repairs"), pk=pk)
     today = medium_on(medium, timezone.localdate())
     text, tone = (
-        ("A customer's own", "info") if medium.customer_id else ("Retired", "") if medium.retired else today.status
+        (_("A customer's own"), "info")
+        if medium.customer_id
+        else (_("Retired"), "")
+        if medium.retired
+        else today.status
     )
     newest = next(iter(today.in_force), None)
     context = {
@@ -54,5 +60,10 @@ def _half_widths_chart(characterisation: Characterisation) -> Chart:
     series = []
     for key, colour in zip(characterisation.columns, (BLUE, AMBER, GREEN, RED, GREY), strict=False):
         points = [row["t"] for row in rows], [row[key] for row in rows]
-        series += [Series("", *points, style="line", colour=colour), Series(key.capitalize(), *points, colour=colour)]
-    return Chart("Half-widths by temperature", "Temperature (°C)", "Half-width (K)", series, [Level(0, dashed=False)])
+        series += [
+            Series("", *points, style="line", colour=colour),
+            Series(str(HALF_WIDTHS[key]), *points, colour=colour),
+        ]
+    return Chart(
+        _("Half-widths by temperature"), _("Temperature (°C)"), _("Half-width (K)"), series, [Level(0, dashed=False)]
+    )

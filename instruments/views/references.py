@@ -3,6 +3,7 @@ import math
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from instruments import services
 from instruments.control import control_on
@@ -24,9 +25,9 @@ def references(request: PageRequest) -> HttpResponse:
         Reference.objects.prefetch_related(*REFERENCE_RECORDS),
         ReferenceTable,
         EquipmentFilter,
-        title="References",
-        empty="No reference thermometers yet. Register one, with its certificate at hand.",
-        add=("Register a reference", "reference-add", Right.RECORD),
+        title=_("References"),
+        empty=_("No reference thermometers yet. Register one, with its certificate at hand."),
+        add=(_("Register a reference"), "reference-add", Right.RECORD),
     )
 
 
@@ -56,7 +57,7 @@ def check(request: PageRequest, pk: int) -> HttpResponse:
     in_use = in_use_on(check.reference, check.date)
     limits = in_use.limits if in_use else None
     context = {
-        "title": f"Check of {check.reference} on {check.date}",
+        "title": _("Check of {reference} on {date}").format(reference=check.reference, date=check.date),
         "check": check,
         "entries": history_of(check.reference).filter(record_type=check._meta.label_lower, record_id=pk),
         "limits": limits,
@@ -78,9 +79,11 @@ def adopt_check(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         adopt,
-        title=f"Adopt {check.rtpw_ohm:.9g} Ω as R(0.01 °C)",
-        lead=f"Jobs from {check.date} on use it, until the next certificate, and the control limits move with it.",
+        title=_("Adopt {rtpw_ohm:.9g} Ω as R(0.01 °C)").format(rtpw_ohm=check.rtpw_ohm),
+        lead=_("Jobs from {date} on use it, until the next certificate, and the control limits move with it.").format(
+            date=check.date
+        ),
         back=check.reference,
-        button="Adopt",
-        done="Adopted.",
+        button=_("Adopt"),
+        done=_("Adopted."),
     )

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from instruments.forms.meters import FORM_OF_KIND
 from instruments.listings import CellTable, EquipmentFilter, ReferenceTable, ResistorTable
@@ -23,9 +24,9 @@ def meters(request: PageRequest) -> HttpResponse:
         Meter.objects.prefetch_related("certificates"),
         ReferenceTable,
         EquipmentFilter,
-        title="Meters",
-        empty="No meters yet. Register the one that reads your references.",
-        add=("Register a meter", "meter-add", Right.RECORD),
+        title=_("Meters"),
+        empty=_("No meters yet. Register the one that reads your references."),
+        add=(_("Register a meter"), "meter-add", Right.RECORD),
         template="instruments/meters.html",
     )
 
@@ -37,9 +38,9 @@ def resistors(request: PageRequest) -> HttpResponse:
         StandardResistor.objects.prefetch_related("certificates"),
         ResistorTable,
         EquipmentFilter,
-        title="Standard resistors",
-        empty="No standard resistors yet. Register one before the bridge that measures against it.",
-        add=("Register a standard resistor", "resistor-add", Right.RECORD),
+        title=_("Standard resistors"),
+        empty=_("No standard resistors yet. Register one before the bridge that measures against it."),
+        add=(_("Register a standard resistor"), "resistor-add", Right.RECORD),
     )
 
 
@@ -50,9 +51,9 @@ def cells(request: PageRequest) -> HttpResponse:
         Cell.objects.prefetch_related("certificates"),
         CellTable,
         EquipmentFilter,
-        title="Fixed-point cells",
-        empty="No cells yet. Register the water cell in which you check your references.",
-        add=("Register a cell", "cell-add", Right.RECORD),
+        title=_("Fixed-point cells"),
+        empty=_("No cells yet. Register the water cell in which you check your references."),
+        add=(_("Register a cell"), "cell-add", Right.RECORD),
     )
 
 

@@ -36,15 +36,15 @@
     return parent.appendChild(part);
   }
 
-  function slider(name, label, gripX) {
+  function slider(name, gripX) {
     const group = draw(plot, "g", {
-      class: "limit", role: "slider", tabindex: 0, "aria-label": `${label} limit on the plot`,
+      class: "limit", role: "slider", tabindex: 0, "aria-label": panel.dataset[`${name}Label`],
       "aria-orientation": "vertical", "aria-valuemin": low, "aria-valuemax": high,
     });
     draw(group, "rect", { class: "reach", x: left, y: -10, width: right - left, height: 20 });
     draw(group, "path", { class: "line", d: `M${left} 0H${right}` });
     draw(group, "rect", { class: "grip", x: gripX, y: -9, width: 52, height: 18, rx: 9 });
-    draw(group, "text", { x: gripX + 26, y: 4, "text-anchor": "middle" }).textContent = label;
+    draw(group, "text", { x: gripX + 26, y: 4, "text-anchor": "middle" }).textContent = panel.dataset[name];
     group.addEventListener("pointerdown", (event) => group.setPointerCapture(event.pointerId));
     group.addEventListener("pointermove", (event) => {
       if (!group.hasPointerCapture(event.pointerId)) return;
@@ -60,7 +60,7 @@
   }
 
   plot.setAttribute("role", "group"); // An image's parts are hidden from screen readers.
-  const sliders = { upper: slider("upper", "Upper", right - 52), lower: slider("lower", "Lower", right - 110) };
+  const sliders = { upper: slider("upper", right - 52), lower: slider("lower", right - 110) };
 
   function show() {
     for (const [name, group] of Object.entries(sliders)) {
@@ -73,7 +73,7 @@
     }
     const stabilityMk = ((valueOf("upper") - valueOf("lower")) / Math.sqrt(12) / Math.abs(perKelvin)) * 1000;
     panel.querySelector("output").textContent =
-      stabilityMk > 0 ? `These limits give a stability of ${Number(stabilityMk.toPrecision(3))} mK.` : "The upper limit must be above the lower one.";
+      stabilityMk > 0 ? panel.dataset.stability.replace("{value}", Number(stabilityMk.toPrecision(3))) : panel.dataset.crossed;
   }
 
   panel.querySelector("[data-extremes]").addEventListener("click", () => {
