@@ -26,6 +26,7 @@ from calibration.uncertainty.rounding import round_uncertainty
 from instruments.thermometry.errors import ThermometryError
 from instruments.thermometry.scale import FIXED_POINTS, reference_ratio
 from instruments.thermometry.tables import interpolate
+from labsite.phrases import gettext as _
 
 IDEAL_SPRT_OHM = 25.5
 STEPS = 10
@@ -154,7 +155,7 @@ def _temperatures_c(record: Record, medium: Medium, findings: Findings) -> list[
     """Even steps, and each temperature at which a table or the scope changes, where all the equipment holds."""
     studied = [t_c for each in (medium.characterisation, *medium.earlier) if each for t_c in each.temperatures_c]
     if not studied:
-        message = f"{medium.code} has no stability and uniformity in force."
+        message = _("{code} has no stability and uniformity in force.").format(code=medium.code)
         findings.block("medium_not_characterised", message, origin=medium.origin)
         return []
     marks = {*studied}
@@ -170,7 +171,7 @@ def _temperatures_c(record: Record, medium: Medium, findings: Findings) -> list[
 
     usable = sorted(filter(holds, marks))
     if not usable:
-        message = f"{medium.code} and the references have no temperature in common."
+        message = _("{code} and the references have no temperature in common.").format(code=medium.code)
         findings.block("no_common_range", message, origin=medium.origin)
         return []
     step_k = (usable[-1] - usable[0]) / STEPS

@@ -13,6 +13,7 @@ from calibration.procedures.results import ItemEffects, PointResult
 from calibration.procedures.terms import Terms, at_least_half_a_digit
 from calibration.procedures.wording import celsius, exact, kelvin
 from calibration.uncertainty.inputs import Input
+from labsite.phrases import gettext as _
 
 DEFAULT_SELF_HEATING_K = 0.030
 STEM_CHANGE_OF_U = 0.1
@@ -47,11 +48,13 @@ def conclude_sensor(
         results.append(point_result(record, observation))
     limit_k = STEM_CHANGE_OF_U * max(result.U for result in results)
     if stem_change_k is not None and stem_change_k > limit_k:
-        message = (
-            f"Withdrawing the item changed it by {kelvin(stem_change_k)}, more than a tenth of U, {kelvin(limit_k)}."
+        message = _("Withdrawing the item changed it by {stem_change_k}, more than a tenth of U, {limit_k}.").format(
+            stem_change_k=kelvin(stem_change_k), limit_k=kelvin(limit_k)
         )
         findings.warn(
-            "stem_conduction", f"{message} Immerse it deeper if you can.", origin=record.job.origin.at("tests")
+            "stem_conduction",
+            _("{message} Immerse it deeper if you can.").format(message=message),
+            origin=record.job.origin.at("tests"),
         )
     return results, ItemEffects(hysteresis=hysteresis.whole_k if hysteresis else None)
 
@@ -59,9 +62,9 @@ def conclude_sensor(
 def warn_of_large_correction(record: Record, observation: Observation) -> None:
     if (distance_k := abs(observation.correction_k)) > LARGEST_LIKELY_CORRECTION_K:
         point = observation.point
-        message = (
-            f"The item reads {kelvin(distance_k)} from the reference. Check the readings, their unit and their point."
-        )
+        message = _(
+            "The item reads {distance_k} from the reference. Check the readings, their unit and their point."
+        ).format(distance_k=kelvin(distance_k))
         observation.terms.findings.warn("large_correction", message, point.number, readings_origin(record, point))
 
 
@@ -76,29 +79,30 @@ def add_repeatability(
     visits_k = [each.correction_k for each in run if each.point.nominal_c == observation.point.nominal_c]
     is_stated_instead = job.item_hysteresis and job.item_hysteresis.status == "stated" and not job.item_repeatability
     if covered_by_hysteresis or (is_stated_instead and len(visits_k) == 1):
-        terms.exclude(name, "omitted", "The hysteresis term covers it", job.origin)
+        terms.exclude(name, "omitted", _("The hysteresis term covers it"), job.origin)
     elif len(visits_k) > 1:
         spread_k = max(visits_k) - min(visits_k)
         counted_k = at_least_half_a_digit(spread_k, observation.resolution_k)
-        source = f"{len(visits_k)} visits differ by {kelvin(spread_k)}"
-        source += ", which counts as half a digit" if counted_k > spread_k else ""
+        source = _("{count} visits differ by {spread_k}").format(count=len(visits_k), spread_k=kelvin(spread_k))
+        source += _(", which counts as half a digit") if counted_k > spread_k else ""
         terms.add_half_width(name, counted_k / 2, source, job.origin.at("results"))
     else:
-        terms.add_stated(name, job.item_repeatability, "the job", job.origin)
+        terms.add_stated(name, job.item_repeatability, _("the job"), job.origin)
 
 
 def add_method_terms(terms: Terms, record: Record) -> None:
     method = record.method
     for term in method.own_terms:
-        source = f"{method.name}, version {method.version}: ± {exact(term.half_width)} K"
+        source = _("{name}, version {version}: ± {half_width} K").format(
+            name=method.name, version=method.version, half_width=exact(term.half_width)
+        )
         terms.add_half_width(
             f"{term.name} (method)", term.half_width, source, method.origin, distribution=term.distribution
         )
     if study := method.reproducibility:
-        source = (
-            f"Repeatability study {study.origin.id}: {study.jobs} jobs by {study.technicians} technicians, "
-            f"at its worst point, {celsius(study.nominal_c)}"
-        )
+        source = _(
+            "Repeatability study {id}: {jobs} jobs by {technicians} technicians, at its worst point, {nominal_c}"
+        ).format(id=study.origin.id, jobs=study.jobs, technicians=study.technicians, nominal_c=celsius(study.nominal_c))
         terms.add(Input("method reproducibility", "normal", study.u_k, dof=study.dof), source, study.origin)
 
 
@@ -113,22 +117,24 @@ def _add_stem_conduction(terms: Terms, record: Record, response: Response) -> No
     name, job, at_depth = "item stem conduction", record.job, record.tests.reading_at_depth
     change_k = _stem_change_k(record, response)
     if change_k is None or at_depth is None:
-        terms.add_stated(name, job.item_stem_conduction, "the job", job.origin)
+        terms.add_stated(name, job.item_stem_conduction, _("the job"), job.origin)
         return
     counted_k = at_least_half_a_digit(change_k, response.digit_k(response.temperature_of(at_depth)))
-    source = f"Withdrawing it changed it by {kelvin(change_k)}"
-    source += ", which counts as half a digit" if counted_k > change_k else ""
+    source = _("Withdrawing it changed it by {change_k}").format(change_k=kelvin(change_k))
+    source += _(", which counts as half a digit") if counted_k > change_k else ""
     terms.add_half_width(name, counted_k, source, job.origin.at("tests"))
 
 
 def _add_unmeasured_self_heating(terms: Terms, record: Record) -> None:
     name, job, method = "item self-heating", record.job, record.method
     if job.item_self_heating:
-        terms.add_stated(name, job.item_self_heating, "the job", job.origin)
+        terms.add_stated(name, job.item_self_heating, _("the job"), job.origin)
     elif not has_resistance_sensor(record):
-        terms.exclude(name, "omitted", "No current heats a thermocouple", record.item.origin)
+        terms.exclude(name, "omitted", _("No current heats a thermocouple"), record.item.origin)
     elif method.item_self_heating == "omit":
-        terms.exclude(name, "omitted", "The method omits it", method.origin)
+        terms.exclude(name, "omitted", _("The method omits it"), method.origin)
     else:
-        source = f"Not measured: the default of DKD-R 5-1, ± {kelvin(DEFAULT_SELF_HEATING_K)}"
+        source = _("Not measured: the default of DKD-R 5-1, ± {default_self_heating_k}").format(
+            default_self_heating_k=kelvin(DEFAULT_SELF_HEATING_K)
+        )
         terms.add_half_width(name, DEFAULT_SELF_HEATING_K, source, method.origin)

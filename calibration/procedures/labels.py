@@ -51,6 +51,7 @@ INFLUENCES = {
     "leads": pgettext_lazy("budget term", "leads"),
     "load": pgettext_lazy("budget term", "load"),
     "loading": pgettext_lazy("budget term", "loading"),
+    "method reproducibility": pgettext_lazy("budget term", "method reproducibility"),
     "parallax": pgettext_lazy("budget term", "parallax"),
     "parasitic voltage": pgettext_lazy("budget term", "parasitic voltage"),
     "position": pgettext_lazy("budget term", "position"),

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from scipy.special import fdtrc
 
+from labsite.phrases import gettext as _
+
 from .errors import UncertaintyError
 
 FEWEST_GROUPS = 2
@@ -79,12 +81,18 @@ def _variation(sum_of_squares: float, dof: int) -> Variation:
 
 def _check(groups: Mapping[str, Sequence[float]]) -> None:
     if len(groups) < FEWEST_GROUPS:
-        raise UncertaintyError(f"The analysis needs at least {FEWEST_GROUPS} technicians; this has {len(groups)}.")
+        raise UncertaintyError(
+            _("The analysis needs at least {fewest_groups} technicians; this has {count}.").format(
+                fewest_groups=FEWEST_GROUPS, count=len(groups)
+            )
+        )
     for name, values in groups.items():
         if len(values) < FEWEST_REPEATS:
             raise UncertaintyError(
-                f"There are too few repeats: each technician needs at least {FEWEST_REPEATS}, "
-                f"and {name} has {len(values)}."
+                _(
+                    "There are too few repeats: each technician needs at least {fewest_repeats}, and {name} has "
+                    "{count}."
+                ).format(fewest_repeats=FEWEST_REPEATS, name=name, count=len(values))
             )
         if not all(map(math.isfinite, values)):
-            raise UncertaintyError(f"A result of {name} is not a finite number.")
+            raise UncertaintyError(_("A result of {name} is not a finite number.").format(name=name))

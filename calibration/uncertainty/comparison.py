@@ -7,6 +7,8 @@ from fractions import Fraction
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
+from labsite.phrases import gettext as _
+
 from .errors import FieldError
 
 PROBABILITY = 0.95
@@ -31,9 +33,9 @@ def score(value: float, expanded_u: float, reference: float, expanded_u_referenc
     given = {"value": value, "U": expanded_u, "reference": reference, "U_reference": expanded_u_reference}
     for name, number in given.items():
         if not math.isfinite(number):
-            raise FieldError(f"{name} must be a finite number.", name)
+            raise FieldError(_("{name} must be a finite number.").format(name=name), name)
         if name.startswith("U") and number <= 0:
-            raise FieldError("An uncertainty must be greater than zero.", name)
+            raise FieldError(_("An uncertainty must be greater than zero."), name)
     # Judged on the decimals as written: binary rounding must not tip an Eₙ of exactly 1.
     ours, our_u, theirs, their_u = (Fraction(str(number)) for number in given.values())
     difference, combined = float(ours - theirs), math.hypot(expanded_u, expanded_u_reference)

@@ -1,0 +1,73 @@
+import pytest
+from django.utils.translation import override
+
+from calibration.procedures.evaluate import evaluate
+from calibration.procedures.labels import channel_label, term_label
+from calibration.procedures.results import WORDING_FIELDS
+from calibration.uncertainty.errors import UncertaintyError
+from calibration.uncertainty.inputs import from_half_width
+
+
+def without_wording(value):
+    if isinstance(value, dict):
+        return {key: without_wording(each) for key, each in value.items() if key not in WORDING_FIELDS}
+    return [without_wording(each) for each in value] if isinstance(value, tuple | list) else value
+
+
+@pytest.fixture(scope="module")
+def in_english(examples):
+    return {name: evaluate(record) for name, record in examples.items()}
+
+
+def test_spanish_changes_the_wording_of_every_example_and_nothing_else(examples, in_english):
+    for name, english in in_english.items():
+        with override("es"):
+            spanish = evaluate(examples[name])
+
+        assert without_wording(spanish.model_dump()) == without_wording(english.model_dump())
+        assert spanish != english
+        assert not {each.message for each in spanish.findings} & {each.message for each in english.findings}
+
+
+def test_every_term_of_the_examples_has_its_spanish(in_english):
+    names = {
+        row.name
+        for results in in_english.values()
+        for point in results.points
+        for row in (*point.budget, *point.item_budget, *point.reduced_budget, *point.excluded_terms)
+    } | {name for results in in_english.values() for fit in results.fits for name, _ in fit.terms}
+
+    assert len(names) > 50
+    assert [name for name in names if term_label(name) != name] == []
+    # The ice point's prefix alone must not pass for a translation.
+    with override("es"):
+        assert [name for name in names if term_label(name).endswith(name.removeprefix("ice point: "))] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "spanish"),
+    [
+        ("ref1 drift", "deriva de ref1"),
+        ("item meter calibration", "calibración del medidor del ítem"),
+        ("method reproducibility", "reproducibilidad del método"),
+        ("water cell depth", "profundidad de la celda de agua"),
+        ("block thermometer 2", "termómetro 2 del bloque"),
+        ("ice point: item readings", "punto de hielo: lecturas del ítem"),
+        ("item drift (method)", "item drift (método)"),
+        ("item {of my own}", "item {of my own}"),
+    ],
+)
+def test_a_term_is_labelled_in_spanish_and_a_given_name_is_kept(name, spanish):
+    assert term_label(name) == name
+    with override("es"):
+        assert term_label(name) == spanish
+
+
+def test_a_channel_keeps_its_number():
+    with override("es"):
+        assert [channel_label(name) for name in ("item2", "ref1")] == ["ítem2", "ref1"]
+
+
+def test_a_refused_input_is_explained_in_spanish():
+    with override("es"), pytest.raises(UncertaintyError, match=r"^El semiancho de 'a' debe ser .*, no -0\.5\.$"):
+        from_half_width("a", -0.5)
