@@ -1,6 +1,7 @@
 """A certificate for each demo customer to download, one amendment, and a recall to look at."""
 
 from calibration.models import Job
+from certificates import demo_portal
 from certificates.amendments import approve_amendment, correct_facts, proposal_of
 from certificates.models import Certificate
 from certificates.recalls import start_recall
@@ -15,5 +16,6 @@ def load(demo: Demo) -> None:
     certificate = Certificate.objects.get(job__order_reference="DEMO-OTHER-ISSUED")
     amendment = correct_facts(demo.technician, certificate, {"tag": "TT-204"}, "The customer's own label was left out.")
     approve_amendment(demo.manager, amendment, proposal_of(amendment).digest)
+    demo_portal.load(demo)
     reason = "A constructed case: suppose that a check had found PRT-01 to read 50 mK high."
     start_recall(demo.manager, Reference.objects.get(code="PRT-01"), demo.days_ago(90), demo.today, reason, shift=0.05)

@@ -1,6 +1,7 @@
 from django.template.loader import render_to_string
 
-from certificates.models import Amendment
+from certificates.models import Amendment, CalibrationRequest
+from certificates.requesting import requests_for
 from certificates.services import certificates_for
 from certificates.views.review import page_name_for, waiting_jobs
 from labsite.rights import PageRequest
@@ -13,6 +14,7 @@ def home_panel(request: PageRequest) -> str:
         "waiting": waiting_jobs()[:SHOWN],
         "pending": certificates_for(request.user).filter(pdf=None)[:SHOWN],
         "amendments": Amendment.objects.filter(state=Amendment.State.DRAFT).count(),
+        "wishes": requests_for(request.user).filter(state=CalibrationRequest.State.OPEN).order_by("pk")[:SHOWN],
         "page_name": page_name_for(request.user),
     }
     return render_to_string("certificates/home_panel.html", context, request)

@@ -16,11 +16,12 @@ from calibration.quality.competence import require_to_approve
 from calibration.services.results import sound_computation
 from calibration.services.review import lock_submitted, move
 from certificates import notices
+from certificates.dcc import dcc_xml
 from certificates.document import certificate_html
 from certificates.equipment import equipment_in
 from certificates.models import Amendment, Certificate, EquipmentUse
 from certificates.numbering import take_number
-from certificates.verification import ISSUE_FILE, RECORD_FILE, RESULTS_FILE
+from certificates.verification import DCC_FILE, ISSUE_FILE, RECORD_FILE, RESULTS_FILE
 from labsite import work
 from labsite.errors import WrongState
 from labsite.issue import Replaced, issue_now
@@ -131,12 +132,14 @@ def make_files(task: Work) -> None:
     key = current_key()
     record, results = certificate.record, certificate.results
     issue = certificate.issue.model_copy(update={"signer": key.signer})
+    dcc = dcc_xml(record, results, issue)
     attached = [
+        Attached(DCC_FILE, dcc, "The Digital Calibration Certificate", "Alternative"),
         Attached(RECORD_FILE, certificate.record_json.encode(), "Every input of the calculation", "Source"),
         Attached(RESULTS_FILE, certificate.results_json.encode(), "The results and their budgets", "Data"),
         Attached(ISSUE_FILE, issue.model_dump_json().encode(), "Who issued it, and when", "Data"),
     ]
-    files: dict[str, tuple[str, bytes]] = {}  # Each under its field, with its extension.
+    files = {"dcc": ("xml", dcc)}  # Each under its field, with its extension.
     pdf = render_pdf(certificate_html(record, results, issue), **archival_options(attached))
     files["pdf"] = ("pdf", key.sign(pdf))
     name = re.sub(r"[^\w.-]+", "-", certificate.number)

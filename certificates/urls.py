@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from certificates.views import amendments, certificates, portal, recalls, review
+from certificates.views import amendments, certificates, portal, recalls, requests, review
 
 urlpatterns = [
     path("review/", review.queue, name="review-queue"),
@@ -33,4 +33,14 @@ urlpatterns = [
     path("", include("labsite.trust_urls")),
     path("portal/", portal.portal, name="portal"),
     path("portal/items/<id:pk>/", portal.portal_item, name="portal-item"),
+    path("portal/download/", portal.bundle, name="bundle"),
+    path("portal/tokens/", portal.tokens, name="own-tokens"),
+    path("portal/tokens/<id:pk>/revoke/", portal.revoke_token, name="own-token-revoke"),
+    path("certificates/<id:pk>/csv/", portal.csv, name="certificate-csv"),
+    path("requests/", requests.requests, name="requests"),
+    path("requests/new/", requests.add, name="request-add"),
+    path("requests/<id:pk>/", requests.show, name="request"),
+    path("requests/<id:pk>/accept/", requests.accept, name="request-accept"),
+    path("requests/<id:pk>/decline/", requests.decline, name="request-decline"),
+    path("requests/<id:pk>/cancel/", requests.cancel, name="request-cancel"),
 ]

@@ -7,7 +7,9 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver
 
 from certificates.amendments import correct_facts
+from certificates.models import CalibrationRequest
 from certificates.recalls import start_recall
+from certificates.requesting import decline_request, request_calibration
 from labsite import work
 from labsite.models import AuditEntry
 
@@ -39,8 +41,10 @@ def ids(lab):
     in_review = lab.submitted(item=item, order_reference="SECRET-ORDER")
     amendment = correct_facts(lab.technician, certificate, {"tag": "SECRET-SERIAL"}, "SECRET-ORDER")
     recall = start_recall(lab.manager, lab.ref1, lab.today, lab.today, "SECRET-ORDER", shift=0.05)
+    wish = request_calibration(lab.technician, CalibrationRequest(item=item, note="SECRET-ORDER"))
+    decline_request(lab.technician, wish, "SECRET-ORDER")
     work.run_due()
-    return {amendment.pk, recall.pk} | {
+    return {amendment.pk, recall.pk, wish.pk} | {
         lab.customer.pk,
         item.pk,
         certificate.pk,

@@ -9,9 +9,10 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from calibration.models import Job
-from certificates import services
+from certificates import bundles, services
 from certificates.api.amendments import AmendmentViewSet
 from certificates.api.keys import SigningKeyViewSet
+from certificates.api.portal import CalibrationRequestViewSet, ItemInUseViewSet, OwnTokenViewSet
 from certificates.api.recalls import RecallViewSet
 from certificates.api.serializers import ApprovalSerializer, CertificateSerializer
 from certificates.labels import SIZES_MM, USUAL_SIZE, label_pdf
@@ -60,6 +61,18 @@ class CertificateViewSet(ReadViewSet):
         """The stored Digital Calibration Certificate, byte for byte."""
         return dcc_download(self.get_object())
 
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def csv(self, request: Request, pk: str) -> HttpResponse:
+        """The printed results, a row for each point."""
+        return bundles.csv_download(self.get_object())
+
+    @extend_schema(filters=True, responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    @action(detail=False, filterset_class=bundles.BundleFilter)
+    def zip(self, request: Request) -> FileResponse:
+        """The PDF, DCC and CSV of each valid certificate that matches. 400 if there is none, 413 above 500."""
+        return bundles.zip_download(bundles.bundle_filter(self.actor, request.query_params))
+
     @extend_schema(
         parameters=[OpenApiParameter("size", enum=list(SIZES_MM), default=USUAL_SIZE, description="In millimetres.")],
         responses={(200, "application/pdf"): OpenApiTypes.BINARY},
@@ -79,4 +92,7 @@ router.register("certificates", CertificateViewSet, "api-certificate")
 router.register("amendments", AmendmentViewSet, "api-amendment")
 router.register("recalls", RecallViewSet, "api-recall")
 router.register("signing-key", SigningKeyViewSet, "api-signing-key")
+router.register("items", ItemInUseViewSet, "api-item")
+router.register("calibration-requests", CalibrationRequestViewSet, "api-request")
+router.register("own-tokens", OwnTokenViewSet, "api-own-token")
 urlpatterns = router.urls

@@ -1,4 +1,6 @@
+import certificates.models.requests
 import django.db.models.deletion
+import labsite.fields
 from django.conf import settings
 from django.db import migrations, models
 
@@ -9,6 +11,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('calibration', '0001_initial'),
+        ('instruments', '0001_initial'),
         ('labsite', '0001_initial'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -20,6 +23,32 @@ class Migration(migrations.Migration):
                 ('year', models.PositiveSmallIntegerField(primary_key=True, serialize=False)),
                 ('last', models.PositiveIntegerField(default=0)),
             ],
+        ),
+        migrations.CreateModel(
+            name='CalibrationRequest',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('revision', models.PositiveIntegerField(default=0)),
+                ('kind', models.CharField(blank=True, choices=[('digital', 'Digital thermometer'), ('resistance', 'Resistance thermometer'), ('sprt', 'Platinum thermometer for fixed points'), ('transmitter', 'Temperature transmitter'), ('glass', 'Liquid-in-glass thermometer')], max_length=20)),
+                ('manufacturer', models.CharField(blank=True, max_length=100)),
+                ('model', models.CharField(blank=True, max_length=100)),
+                ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
+                ('tag', models.CharField(blank=True, max_length=100, verbose_name='own label')),
+                ('temperatures', models.CharField(blank=True, help_text='Such as “0 37.5 100”. Leave it empty if the laboratory should advise.', max_length=300, validators=[certificates.models.requests.valid_temperatures], verbose_name='temperatures (°C)')),
+                ('order_reference', models.CharField(blank=True, max_length=100, verbose_name='order number')),
+                ('needed_by', models.DateField(blank=True, null=True, validators=[labsite.fields.plausible_day], verbose_name='needed back by')),
+                ('note', models.TextField(blank=True, help_text='A tolerance to judge it by, whether to adjust it, or how you use it.', max_length=2000)),
+                ('requested_at', models.DateTimeField(auto_now_add=True)),
+                ('state', models.CharField(choices=[('open', 'Waiting for the laboratory'), ('accepted', 'Accepted'), ('declined', 'Declined'), ('cancelled', 'Cancelled')], db_index=True, default='open', editable=False, max_length=20)),
+                ('decline_reason', models.CharField(blank=True, editable=False, max_length=500, verbose_name='why it was declined')),
+                ('customer', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.customer')),
+                ('item', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='instruments.item', verbose_name='instrument')),
+                ('job', models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='calibration.job')),
+                ('requested_by', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
         ),
         migrations.CreateModel(
             name='Certificate',

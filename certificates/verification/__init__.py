@@ -3,3 +3,4 @@
 import labsite.signing  # noqa: F401 - before pyHanko, for its warning filter
 
 RECORD_FILE, RESULTS_FILE, ISSUE_FILE = "record.json", "results.json", "issue.json"
+DCC_FILE = "dcc.xml"

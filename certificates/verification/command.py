@@ -10,7 +10,9 @@ from pathlib import Path
 
 import labsite
 from calibration.procedures.record import Record
-from certificates.verification import ISSUE_FILE, RECORD_FILE, RESULTS_FILE
+from calibration.procedures.results import Results
+from certificates.verification import DCC_FILE, ISSUE_FILE, RECORD_FILE, RESULTS_FILE
+from certificates.verification.dcc import dcc_differences
 from certificates.verification.recomputing import recompute
 from certificates.verification.signature import NotVerified, SignedFile, open_signed
 
@@ -47,7 +49,9 @@ def verify(pdf: bytes, fingerprint: str | None = None) -> Iterator[str]:
     yield from _describe_signature(signed)
     if fingerprint is not None and re.sub(r"[\s:]", "", fingerprint).lower() != signed.signer.fingerprint:
         raise NotVerified("It was signed with another key than the one that you named.")
-    if missing := [name for name in (RECORD_FILE, RESULTS_FILE, ISSUE_FILE) if name not in signed.attachments]:
+    if missing := [
+        name for name in (RECORD_FILE, RESULTS_FILE, ISSUE_FILE, DCC_FILE) if name not in signed.attachments
+    ]:
         raise NotVerified(f"It does not carry {', '.join(missing)}, so it cannot be recomputed.")
     try:
         yield from _recompute(signed.attachments)
@@ -87,6 +91,11 @@ def _recompute(files: dict[str, bytes]) -> Iterator[str]:
     if outcome.differences:
         raise NotVerified("The attached results do not follow from the attached record.")
     yield f"Recomputed by version {labsite.__version__}: the results agree at every point ({outcome.points})."
+    results = Results.model_validate_json(files[RESULTS_FILE])
+    if differences := list(dcc_differences(files[DCC_FILE], record, results, issue["number"])):
+        yield from differences[:MOST_DIFFERENCES_SHOWN]
+        raise NotVerified("The attached DCC does not agree with the results.")
+    yield "The attached DCC gives the same figures."
     yield from (f"This version would also warn: {warning}" for warning in outcome.new_warnings)
     yield f"Whether it has since been replaced or withdrawn: {issue['public_url']}"
 

@@ -37,6 +37,7 @@ def certificates(request: PageRequest) -> HttpResponse:
         CertificateFilter,
         title="Certificates",
         empty="No certificates yet. Each appears here once it is approved.",
+        template="certificates/certificates.html",
     )
 
 

@@ -1,0 +1,189 @@
+"""The figures of a DCC: one channel's tables and its fit, as the PDF prints them. No Django here: `verify` uses it."""
+
+from collections.abc import Iterator, Sequence
+
+from calibration.procedures.record import Record
+from calibration.procedures.results import Fit, PointResult, Results
+from certificates import dsi
+from certificates.dsi import Element, leaf, node, quantity, text
+from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
+from labsite.decimals import plain, significant
+
+Points = Sequence[PointResult]
+CONFORMITY = {
+    "pass": "pass",
+    "conditional-pass": "conditionalPass",
+    "conditional-fail": "conditionalFail",
+    "fail": "fail",
+}
+# The power of the temperature that each coefficient multiplies.
+POWERS = {
+    "cvd": {"a": 1, "b": 2, "c": 4},
+    "nickel": {"a": 1, "b": 2, "c": 3},
+    "copper": {"a": 1, "b": 2, "c": 3},
+    "steinhart-hart": {"a": 1, "b": 1, "c": 1},
+}
+
+
+def channels_of(results: Results) -> list[str]:
+    return list(dict.fromkeys(point.item_channel for point in results.points))
+
+
+def last_points(results: Results, channel: str) -> list[PointResult]:
+    """Those that hold for the item as it left the laboratory."""
+    points = [point for point in results.points if point.item_channel == channel]
+    return [point for point in points if point.stage == "left"] or points
+
+
+def before_adjustment(record: Record, results: Results, channel: str) -> Element | None:
+    """The good practice keeps the results as found among the conditions, so that nobody uses them by mistake."""
+    found = [point for point in results.points if (point.item_channel, point.stage) == (channel, "found")]
+    if not found or last_points(results, channel)[0].stage == "found":
+        return None
+    return node(
+        "influenceCondition",
+        text("name", "As found, before the adjustment"),
+        leaf("status", "beforeAdjustment"),
+        node("data", *_tables(record, found)),
+        refType="basic_adjustment",
+    )
+
+
+def channel_results(record: Record, results: Results, channel: str) -> Element:
+    points = last_points(results, channel)
+    name = text("name", "As left, after the adjustment" if points[0].stage == "left" else "As found")
+    tables = node("result", name, node("data", *_tables(record, points)), refType="gp_measuringResult1")
+    fits = [_fit(record, fit) for fit in results.fits if fit.item_channel == channel]
+    return node("results", tables, *fits, _ice_point(record, results))
+
+
+def _tables(record: Record, points: Points) -> Iterator[Element]:
+    """A list cannot have gaps, so what only some points have goes into a further list of just those points."""
+    unit, judged = record.item.unit, [point for point in points if point.verdict]
+    columns = _fixed_points(record, points) if record.item.kind == "sprt" else _comparison(record, points)
+    yield node("list", *columns, _scope(points), refType="gp_table1")
+    if 0 < len(judged) < len(points):
+        name = text("name", "The points that have a verdict")
+        yield node("list", name, _reference(unit, judged), _error(unit, judged), refType="triplepoint_judgedPoints")
+    if reduced := [point for point in points if point.reported.reduced_correction]:
+        values = dsi.differences(_texts(reduced, "reduced_correction"), unit, reduced, _texts(reduced, "U_reduced"))
+        column = quantity("Reduced correction", "triplepoint_reducedCorrection", values)
+        yield node("list", _reference(unit, reduced), column, refType="triplepoint_reducedCorrections")
+
+
+def _texts(points: Points, name: str) -> list[str]:
+    return [getattr(point.reported, name) for point in points]
+
+
+def _reference(unit: str, points: Points) -> Element:
+    values = dsi.temperatures(_texts(points, "reference"), unit, points)
+    nominals = dsi.temperatures([plain(point.nominal) for point in points], "degC", points)
+    planned = node("metaData", node("data", quantity("Nominal", None, nominals)), refType="basic_calibrationValue")
+    return quantity("Reference temperature", "basic_referenceValue", values, node("measurementMetaData", planned))
+
+
+def _comparison(record: Record, points: Points) -> Iterator[Element]:
+    kind, unit = record.item.kind, record.item.unit
+    yield _reference(unit, points)
+    if kind in ("resistance", "transmitter"):
+        name, own_unit = ("Resistance", dsi.OHM) if kind == "resistance" else ("Output", dsi.MILLIAMPERE)
+        own_u = _texts(points, "U_signal")
+        yield quantity(name, "basic_measuredValue", dsi.real_list(_texts(points, "signal"), own_unit, points, own_u))
+        deviations = dsi.real_list(_texts(points, "deviation"), own_unit, points, own_u)
+        yield quantity("Deviation from the nominal curve", "triplepoint_deviation", deviations)
+    else:
+        yield quantity(
+            "Indication", "basic_measuredValue", dsi.temperatures(_texts(points, "indication"), unit, points)
+        )
+    if any(stem_corrections := _texts(points, "stem_correction")):
+        values = dsi.differences([each or "0" for each in stem_corrections], unit, points)
+        yield quantity("Stem correction", "triplepoint_stemCorrection", values)
+    yield _error(unit, points)
+    corrections = dsi.differences(_texts(points, "correction"), unit, points, _texts(points, "U"))
+    note = "Add it to the indication to obtain the temperature."
+    yield quantity("Correction", "triplepoint_correction", corrections, note=note)
+
+
+def _error(unit: str, points: Points) -> Element:
+    values = dsi.differences(_texts(points, "error"), unit, points, _texts(points, "U"))
+    note = "Subtract it from the indication to obtain the temperature."
+    return quantity("Error", "basic_measurementError", values, _conformity(unit, points), note=note)
+
+
+def _conformity(unit: str, points: Points) -> Element | None:
+    verdicts = [CONFORMITY[point.verdict] for point in points if point.verdict]
+    if len(verdicts) < len(points):
+        return None
+    limits = [
+        quantity(f"{side} limit", f"basic_toleranceLimit{side}", dsi.differences(texts, unit, points))
+        for side in ("Lower", "Upper")
+        if all(texts := _texts(points, f"{side.lower()}_limit"))
+    ]
+    judged = leaf("conformityXMLList", " ".join(verdicts))
+    return node("measurementMetaData", node("metaData", judged, node("data", *limits), refType="basic_conformity"))
+
+
+def _fixed_points(record: Record, points: Points) -> Iterator[Element]:
+    cells = {point.number: record.cell_of(point).point for point in record.points}
+    names = leaf("charsXMLList", " ".join(cells[point.number] for point in points))
+    yield node("quantity", text("name", "Cell"), names, refType="triplepoint_fixedPoint")
+    values = dsi.temperatures(_texts(points, "reference"), record.item.unit, points, _texts(points, "U"))
+    note = "The uncertainty is that of the whole calibration at this point, given as a temperature."
+    yield quantity("Temperature", "basic_referenceValue", values, note=note)
+    yield quantity("Resistance", "basic_measuredValue", dsi.real_list(_texts(points, "signal"), dsi.OHM, points))
+    yield quantity("W", "triplepoint_resistanceRatio", dsi.real_list(_texts(points, "w"), dsi.ONE, points))
+
+
+def _scope(points: Points) -> Element | None:
+    if any(point.in_scope is None for point in points):
+        return None
+    declaration = text("declaration", "Whether each point is within the laboratory's accredited scope.")
+    flags = leaf("validXMLList", " ".join(str(point.in_scope).lower() for point in points))
+    return node("measurementMetaData", node("metaData", declaration, flags, refType="basic_isInCMC"))
+
+
+def _ice_point(record: Record, results: Results) -> Element | None:
+    if not (printed := results.effects.reported_ice_correction):
+        return None
+    value = quantity("C₀", "triplepoint_iceCorrection", dsi.differences([printed], record.item.unit))
+    return node("result", text("name", "Correction at the ice point"), node("data", value))
+
+
+def _fit(record: Record, fit: Fit) -> Element:
+    unit = record.item.unit
+    coefficients = [quantity(label, None, dsi.real(value, of, label)) for label, value, of in _coefficients(fit, unit)]
+    largest_u = dsi.differences([fit.reported_U], unit)
+    parts = [
+        node("list", *coefficients, refType="gp_table2"),
+        quantity("It holds from", "basic_validityRangeMin", dsi.temperatures([plain(fit.min)], unit)),
+        quantity("It holds up to", "basic_validityRangeMax", dsi.temperatures([plain(fit.max)], unit)),
+        quantity("Largest expanded uncertainty over the range, k = 2", "triplepoint_rangeUncertainty", largest_u),
+    ]
+    if fit.U_by_temperature:
+        at = dsi.temperatures([f"{t_c:.4f}" for t_c, _ in fit.U_by_temperature], "degC")
+        carried = dsi.differences([significant(round(u_k, 7), 2) for _, u_k in fit.U_by_temperature], "K")
+        columns = [quantity("Temperature", None, at), quantity("Expanded uncertainty, k = 2", None, carried)]
+        parts.append(node("list", *columns, refType="triplepoint_uncertaintyByTemperature"))
+    name = text("name", "Coefficients" if fit.curve else "Correction polynomial")
+    return node("result", name, node("data", *parts), refType="gp_coefficients")
+
+
+def _coefficients(fit: Fit, unit: str) -> Iterator[tuple[str, str, str]]:
+    """Each one's label, printed value and unit."""
+    curve = fit.printed_curve
+    if curve is None:
+        # Each term is a difference over a power of the indication. The method's description gives their unit.
+        for power, value in enumerate(fit.printed_polynomial):
+            yield f"c{power}", value, dsi.ONE if unit == "degF" else _kelvin_to_the(1 - power)
+        return
+    kind = curve["kind"]
+    for name in CURVE_KINDS[kind].coefficients:
+        yield name, curve[name], dsi.OHM if name in ("r0", "rtpw") else _kelvin_to_the(-POWERS[kind][name])
+    for each in curve.get("ranges", ()):
+        for name in (*SUBRANGES[each["subrange"]].coefficients, "w_al"):
+            if each.get(name):
+                yield f"{name}_subrange{each['subrange']}", each[name], dsi.ONE
+
+
+def _kelvin_to_the(power: int) -> str:
+    return {0: dsi.ONE, 1: dsi.KELVIN}.get(power, rf"{dsi.KELVIN}\tothe{{{power}}}")

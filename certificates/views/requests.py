@@ -1,0 +1,184 @@
+"""Requests for a calibration: the customer's form, and the laboratory's answer."""
+
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from calibration.forms.jobs import JobForm
+from calibration.models import Job
+from calibration.views.editing import _likely_values
+from certificates import requesting
+from certificates.drift import certificates_of
+from certificates.models import CalibrationRequest
+from certificates.models.requests import NEW_ITEM, temperatures_in
+from instruments.forms.items import ItemForm
+from instruments.models import Item
+from labsite.decimals import plain
+from labsite.errors import WrongState
+from labsite.forms import ReasonForm, RecordForm
+from labsite.models import Customer, User
+from labsite.pages import SearchFilterSet, bound, form_page, id_in_query, list_page
+from labsite.rights import PageRequest, Right, has, needs, require, visible
+
+THE_CALIBRATION = ("temperatures", "order_reference", "needed_by", "note")
+
+
+class RequestFilter(SearchFilterSet):
+    search_fields = ("customer__name", "order_reference", "serial", "item__serial", "item__model", "item__tag")
+    state = django_filters.ChoiceFilter(choices=CalibrationRequest.State.choices, empty_label="Any state")
+
+
+class RequestTable(tables.Table):
+    id = tables.Column("Request", linkify=True, attrs={"td": {"class": "nowrap"}})
+    instrument = tables.Column(orderable=False)
+    customer = tables.Column()
+    order_reference = tables.Column("Order")
+    requested_at = tables.DateTimeColumn("Y-m-d", verbose_name="Sent on", attrs={"td": {"class": "nowrap"}})
+    needed_by = tables.Column(attrs={"td": {"class": "nowrap"}})
+    state = tables.TemplateColumn(template_name="certificates/request_state.html")
+
+    def render_id(self, record: CalibrationRequest) -> str:
+        return str(record)
+
+
+class RequestForm(RecordForm):
+    sections = [
+        ("The instrument", "", ["item", "customer", *NEW_ITEM]),
+        ("The calibration", "", THE_CALIBRATION),
+    ]
+    # The choice of no known instrument is the empty word, which a lone space splits into.
+    shown_for = dict.fromkeys(["customer", *NEW_ITEM], " ")
+
+    class Meta:
+        model = CalibrationRequest
+        fields = ["item", "customer", *NEW_ITEM, *THE_CALIBRATION]
+        widgets = {"item": forms.Select({"data-choice": ""})}
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fields: dict[str, Any] = self.fields
+        fields["item"].queryset = visible(user, Item.objects.order_by("model", "serial"))
+        fields["item"].empty_label = "A new one, which the laboratory has not seen"
+        fields["item"].label_from_instance = lambda item: f"{item} ({item.tag})" if item.tag else str(item)
+        fields["customer"].queryset, fields["customer"].required = visible(user, Customer.objects.all()), False
+        fields["kind"].choices = [("", "Choose…"), *Item.Kind.choices]
+        if fields["customer"].queryset.count() == 1:
+            del fields["customer"]
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("item"):  # The page hides these, so they say nothing.
+            self.cleaned_data |= dict.fromkeys(NEW_ITEM, "")
+            self.cleaned_data.pop("customer", None)
+        return self.cleaned_data
+
+
+@needs(Right.SIGNED_IN)
+def requests(request: PageRequest) -> HttpResponse:
+    return list_page(
+        request,
+        requesting.requests_for(request.user),
+        RequestTable,
+        RequestFilter,
+        title="Requests for calibration",
+        empty="No requests yet.",
+        add=("Request a calibration", "request-add", requesting.right_to_ask(request.user)),
+        filters=("state",),
+    )
+
+
+@needs(Right.SIGNED_IN)
+def add(request: PageRequest) -> HttpResponse:
+    require(request.user, requesting.right_to_ask(request.user))
+    item = visible(request.user, Item.objects.all()).filter(pk=id_in_query(request, "item") or 0).first()
+    initial: dict[str, Any] = {"item": item}
+    if item and (earlier := certificates_of(request.user, item)):
+        points = earlier[-1].record.points
+        initial["temperatures"] = " ".join(plain(each.nominal_c) for each in points if each.stage == points[-1].stage)
+    return form_page(
+        request,
+        bound(request, RequestForm, user=request.user, initial=initial),
+        lambda form: requesting.request_calibration(request.user, form.instance),
+        title="Request a calibration",
+        back=reverse("portal-item", args=[item.pk]) if item else reverse("requests"),
+        button="Send the request",
+        done="The laboratory has your request. Its answer will appear here.",
+    )
+
+
+@needs(Right.SIGNED_IN)
+def show(request: PageRequest, pk: int) -> HttpResponse:
+    wish = get_object_or_404(requesting.requests_for(request.user), pk=pk)
+    context = {"wish": wish, "may_cancel": has(request.user, requesting.right_to_ask(request.user))}
+    return render(request, "certificates/request.html", context)
+
+
+@needs(Right.SIGNED_IN)
+@require_POST
+def cancel(request: PageRequest, pk: int) -> HttpResponse:
+    wish = get_object_or_404(requesting.requests_for(request.user), pk=pk)
+    requesting.cancel_request(request.user, wish)
+    messages.success(request, "The request is cancelled.")
+    return redirect(wish)
+
+
+@needs(Right.RECORD)
+def decline(request: PageRequest, pk: int) -> HttpResponse:
+    wish = get_object_or_404(CalibrationRequest, pk=pk)
+    return form_page(
+        request,
+        bound(request, ReasonForm),
+        lambda form: requesting.decline_request(request.user, wish, form.cleaned_data["reason"]),
+        title="Decline the request",
+        lead=f"{wish.customer} will see your reason.",
+        back=wish,
+        button="Decline",
+        done="The request is declined.",
+    )
+
+
+@needs(Right.RECORD)
+def accept(request: PageRequest, pk: int) -> HttpResponse:
+    """The forms of an item and a job, filled in from the request."""
+    wish = get_object_or_404(CalibrationRequest, pk=pk)
+    if wish.state != wish.State.OPEN and request.method != "POST":
+        raise WrongState(f"{wish} has already been answered or cancelled.")
+    if wish.item is None:
+        return _register(request, wish)
+    initial = _likely_values(wish.item, None) | {"order_reference": wish.order_reference}
+    form = bound(request, JobForm, instance=Job(item=wish.item), initial=initial)
+    form.initial["points"] = [{"nominal_c": t_c} for t_c in temperatures_in(wish.temperatures)]
+    return form_page(
+        request,
+        form,
+        lambda form: requesting.accept_request(request.user, wish, form.instance, form.points),
+        title="Open a job",
+        lead=f"{wish.customer} wrote: {wish.note}" if wish.note else "",
+        back=wish,
+        button="Open the job",
+        done="The job is open, and the customer can see that the request is accepted.",
+    )
+
+
+def _register(request: PageRequest, wish: CalibrationRequest) -> HttpResponse:
+    def save(form: ItemForm) -> str:
+        identity = {name: getattr(form.instance, name) for name in ("customer", *NEW_ITEM) if name != "tag"}
+        requesting.register_item(request.user, wish, Item.objects.filter(**identity).first() or form.instance)
+        return request.path
+
+    return form_page(
+        request,
+        bound(request, ItemForm, initial={"customer": wish.customer_id, **wish.new_item}),
+        save,
+        title="Register the item",
+        lead="Check the customer's description against the instrument. If it is registered, that record is used.",
+        back=wish,
+        button="Continue to the job",
+        done="The request has its item. Now open the job.",
+    )
