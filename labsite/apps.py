@@ -7,6 +7,8 @@ class LabsiteConfig(AppConfig):
 
     def ready(self) -> None:
         from labsite import triggers
+        from labsite.search import index
 
-        pre_migrate.connect(triggers.lift_for_migration, sender=self)
-        post_migrate.connect(triggers.install, sender=self)
+        for outside_migrations in (triggers, index):
+            pre_migrate.connect(outside_migrations.lift_for_migration, sender=self)
+            post_migrate.connect(outside_migrations.install, sender=self)

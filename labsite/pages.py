@@ -8,18 +8,23 @@ import django_tables2
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.paginator import Page
 from django.core.validators import MaxValueValidator
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django_tables2.rows import BoundRows
 
 from labsite.errors import EditConflict, TooLarge, WrongState
 from labsite.forms import ReasonForm
 from labsite.models import Voidable, Work
+from labsite.paging import BoundedPaginator
 from labsite.rights import PageRequest, Right, has, visible
+from labsite.search.index import candidates
 
 F = TypeVar("F", bound=forms.BaseForm)
 ROWS_PER_PAGE = 50
+MOST_WORDS_LOOKED_UP = 3
 
 
 def id_in_query(request: PageRequest, name: str) -> int | None:
@@ -106,9 +111,22 @@ class SearchFilterSet(django_filters.FilterSet):
     q = django_filters.CharFilter(label="Search", method="search", max_length=200)
 
     def search(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
-        for word in text.split():
-            rows = rows.filter(Q.create([(f"{field}__icontains", word) for field in self.search_fields], Q.OR))
+        return self.matching(rows, text)
+
+    @classmethod
+    def matching(cls, rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+        """The rows that hold every word, each anywhere in any of the fields."""
+        words = sorted(dict.fromkeys(text.split()), key=len, reverse=True)
+        for word in words:
+            rows = rows.filter(Q.create([(f"{field}__icontains", word) for field in cls.search_fields], Q.OR))
+        for word in words[:MOST_WORDS_LOOKED_UP]:
+            if (ids := candidates(rows.model, cls.search_fields, word)) is not None:
+                return rows.filter(pk__in=ids)
         return rows
+
+
+def page_of(request: PageRequest, rows: QuerySet[Any]) -> Page:
+    return BoundedPaginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
 
 
 def list_page(
@@ -128,7 +146,9 @@ def list_page(
     filter_set = filter_class(request.GET, visible(request.user, rows))
     filtered = any(request.GET.get(name) for name in filter_set.filters)
     table = table_class(filter_set.qs, empty_text="Nothing matches. Try fewer words." if filtered else empty)
-    django_tables2.RequestConfig(request, paginate={"per_page": ROWS_PER_PAGE}).configure(table)
+    django_tables2.RequestConfig(request, paginate=False).configure(table)
+    table.page = page_of(request, table.data.data)
+    table.page.object_list = BoundRows(list(table.page.object_list), table)
     context |= {
         "title": title,
         "table": table,

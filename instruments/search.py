@@ -1,0 +1,34 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from instruments.listings import EquipmentFilter, ItemFilter
+from instruments.models import Cell, Equipment, Item, Medium, Meter, Reference, StandardResistor
+from labsite.models import User
+from labsite.rights import Right, has
+from labsite.search.sources import Group, Hit, group
+
+
+def items(user: User, text: str) -> Iterator[Group]:
+    page, list_name = ("item", "items") if has(user, Right.READ) else ("portal-item", "portal")
+
+    def hit(item: Item) -> Hit:
+        return Hit(str(item), reverse(page, args=[item.pk]), (item.get_kind_display(), item.customer, item.tag))
+
+    yield group("Items", user, Item.objects.select_related("customer"), ItemFilter, text, hit, list_name)
+
+
+def equipment(user: User, text: str) -> Iterator[Group]:
+    def hit(each: Equipment) -> Hit:
+        url = each.get_absolute_url()  # type: ignore[attr-defined]
+        return Hit(each.code, url, (each.manufacturer, each.model, each.serial), "Retired" if each.retired else "")
+
+    if has(user, Right.READ):
+        for title, rows, list_name in (
+            ("References", Reference.objects.all(), "references"),
+            ("Meters", Meter.objects.all(), "meters"),
+            ("Standard resistors", StandardResistor.objects.all(), "resistors"),
+            ("Fixed-point cells", Cell.objects.all(), "cells"),
+            ("Baths and blocks", Medium.with_customers.all(), "media"),
+        ):
+            yield group(title, user, rows, EquipmentFilter, text, hit, list_name)

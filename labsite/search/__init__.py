@@ -1,0 +1,1 @@
+"""Finding records by any part of a word: the index, and the one search box."""
