@@ -309,6 +309,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='RecordStamp',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('digest', models.CharField(max_length=64)),
+                ('outline', models.CharField(max_length=64)),
+                ('readings', models.CharField(max_length=64)),
+                ('counted', models.PositiveBigIntegerField()),
+                ('job', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='calibration.job')),
+            ],
+        ),
+        migrations.CreateModel(
             name='RepeatabilityStudy',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),

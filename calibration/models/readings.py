@@ -59,3 +59,16 @@ class Reading(Permanent, Voidable):
     @property
     def history_subject(self) -> Job:
         return self.job
+
+
+class RecordStamp(models.Model):
+    """What a job's inputs looked like when the record with this digest was frozen: see calibration.freeze.stamp."""
+
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+    digest = models.CharField(max_length=64)
+    outline = models.CharField(max_length=64)
+    readings = models.CharField(max_length=64)
+    counted = models.PositiveBigIntegerField()  # How many readings the record holds.
+
+    def __str__(self) -> str:
+        return f"Stamp of job {self.job_id}"

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from django.db import transaction
+from django.db.models import Q
 
 from calibration.freeze import freeze
+from calibration.freeze.stamp import stamp_of
 from calibration.models import Computation, Job
+from calibration.models.readings import RecordStamp
 from calibration.procedures.evaluate import evaluate
 from calibration.procedures.record import digest_of
 from calibration.procedures.results import Results
@@ -48,7 +51,8 @@ def request_results(actor: User, job: Job) -> None:
 
 
 def compute(task: Work) -> None:
-    record = freeze(task.subject_id)
+    stamp, record = stamp_of(task.subject_id), freeze(task.subject_id)
+    held_still = stamp == stamp_of(task.subject_id)
     record_json, results_json = record.model_dump_json(), evaluate(record).model_dump_json()
     digest = digest_of(record_json)
     with transaction.atomic():
@@ -59,17 +63,19 @@ def compute(task: Work) -> None:
             return
         values = {"work_id": task.pk, "digest": digest, "record_json": record_json, "results_json": results_json}
         Computation.objects.update_or_create(job=job, defaults=values)
+        if held_still:
+            series = [*record.conditions, *(each for point in record.points for each in point.series)]
+            facts = {"digest": digest, "counted": sum(len(each.values) for each in series)}
+            RecordStamp.objects.update_or_create(job=job, defaults=stamp._asdict() | facts)
         if stored is None or stored.digest != digest:
             audit(None, "computed the results", job, after={"Digest of the record": digest})
 
 
-def outcome_of(job: Job) -> Outcome:
+def outcome_of(job: Job, *, by_stamp: bool = True) -> Outcome:
     # The work first: a worker stores its results before it finishes, so this order never misses both.
     task = work.latest(compute, job.pk)
     computation = Computation.objects.filter(job=job).first()
-    if computation and (
-        job.state == Job.State.APPROVED or computation.digest == digest_of(freeze(job.pk).model_dump_json())
-    ):
+    if computation and (job.state == Job.State.APPROVED or _still_holds(job, computation.digest, by_stamp)):
         return Outcome("current", computation)
     if task and task.is_unfinished:
         return Outcome("pending")
@@ -78,9 +84,24 @@ def outcome_of(job: Job) -> Outcome:
     return Outcome("stale", computation) if computation else Outcome("none")
 
 
+def _still_holds(job: Job, digest: str, by_stamp: bool) -> bool:
+    """Whether freezing the job now would give this digest. The stamp answers where it is certain."""
+    if by_stamp and (then := RecordStamp.objects.filter(job=job, digest=digest).first()):
+        now = stamp_of(job.pk)
+        if now.outline != then.outline:
+            return False
+        if now.readings == then.readings:
+            return True
+        job = Job.objects.get(pk=job.pk)
+        in_record = Q(point=None) | Q(point__number__in=[point.number for point in job.standing_points])
+        if job.counted_readings.filter(in_record).count() != then.counted:
+            return False
+    return digest == digest_of(freeze(job.pk).model_dump_json())
+
+
 def sound_computation(job: Job) -> Computation:
     """The job's results, if they are current and nothing blocks them. Call it with the job locked."""
-    outcome = outcome_of(job)
+    outcome = outcome_of(job, by_stamp=False)  # What is submitted or approved is compared byte for byte.
     if outcome.state != "current" or outcome.computation is None:
         raise WrongState(_WHY_NOT[outcome.state])
     if blocks := outcome.results.blocks:
