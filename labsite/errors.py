@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 MOST_PROBLEMS_LISTED = 200
 
@@ -13,13 +14,16 @@ class RowProblem(NamedTuple):
     field: str
     message: str
 
+    def __str__(self) -> str:
+        return _("Row {row}, {field}: {message}").format(row=self.row, field=self.field, message=self.message)
+
 
 class BadRows(ValidationError):
     """A batch with faults, each under its row and field."""
 
     def __init__(self, problems: Sequence[RowProblem]) -> None:
         self.problems = list(problems[:MOST_PROBLEMS_LISTED])
-        super().__init__([f"Row {row}, {field}: {message}" for row, field, message in self.problems])
+        super().__init__([str(problem) for problem in self.problems])
 
 
 class WrongState(Exception):

@@ -10,52 +10,56 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from labsite.decimals import OVERLOAD_FROM, decimal_text, plain
+from labsite.errors import RowProblem
 from labsite.models.laboratory import today
 from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C
 
 
 def finite(value: float) -> None:
     if not math.isfinite(value) or abs(value) >= OVERLOAD_FROM:
-        raise ValidationError(f"{value} is not a measured number.")
+        raise ValidationError(_("{value} is not a measured number.").format(value=value))
 
 
 def positive(value: float) -> None:
     if value <= 0:
-        raise ValidationError("It must be greater than zero.")
+        raise ValidationError(_("It must be greater than zero."))
 
 
 def not_negative(value: float) -> None:
     if value < 0:
-        raise ValidationError("It cannot be negative.")
+        raise ValidationError(_("It cannot be negative."))
 
 
 def coverage_factor(value: float) -> None:
     if not 1 <= value <= 15:
-        raise ValidationError("A coverage factor lies between 1 and 15; it is usually 2.")
+        raise ValidationError(_("A coverage factor lies between 1 and 15; it is usually 2."))
 
 
 def temperature(value_c: float) -> None:
     if not ABSOLUTE_ZERO_C < value_c < HOTTEST_C:
-        raise ValidationError(f"{plain(value_c)} °C is not a possible temperature here.")
+        raise ValidationError(_("{value} °C is not a possible temperature here.").format(value=plain(value_c)))
 
 
 def not_in_future(day: date) -> None:
     if day > today():
-        raise ValidationError(f"{day} is in the future.")
+        raise ValidationError(_("{day} is in the future.").format(day=day))
     plausible_day(day)
 
 
 def plausible_day(day: date) -> None:
     if not 1950 <= day.year <= 2200:
-        raise ValidationError(f"Check the year of {day}.")
+        raise ValidationError(_("Check the year of {day}.").format(day=day))
 
 
 def to_number(value: object) -> float:
     """A finite number from typed text or JSON."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise ValidationError("A number is needed.")
+        raise ValidationError(_("A number is needed."))
     try:
         return float(decimal_text(str(value)))
     except ValueError as error:
@@ -82,7 +86,7 @@ class NumberField(models.FloatField):
 
 
 def optional_number(
-    label: str, validator: Any = None, help_text: str = ""
+    label: StrOrPromise, validator: Any = None, help_text: StrOrPromise = ""
 ) -> "models.FloatField[float | None, float | None]":
     return NumberField(label, null=True, blank=True, validators=[validator] if validator else [], help_text=help_text)
 
@@ -92,22 +96,22 @@ class Column:
     """One column of a small table: numbers, unless it has `choices` or is `text`."""
 
     key: str
-    label: str
+    label: StrOrPromise
     validators: Sequence[Any] = ()
     required: bool = True
-    choices: Sequence[tuple[Any, str]] | None = None
+    choices: Sequence[tuple[Any, StrOrPromise]] | None = None
     text: bool = False
 
     def clean(self, value: object) -> Any:
         if _is_blank(value):
             if self.required:
-                raise ValidationError("It is missing.")
+                raise ValidationError(_("It is missing."))
             return "" if self.text else None
         if self.choices is not None:
-            for choice, _ in self.choices:
+            for choice, _label in self.choices:
                 if str(choice) == str(value):
                     return choice
-            raise ValidationError("It is not one of the choices.")
+            raise ValidationError(_("It is not one of the choices."))
         cleaned = forms.CharField(max_length=200).clean(value) if self.text else to_number(value)
         for validator in self.validators:
             validator(cleaned)
@@ -121,13 +125,16 @@ def _is_blank(value: object) -> bool:
 def clean_rows(columns: Sequence[Column], rows: object) -> list[dict[str, Any]]:
     """Rows with checked values. Empty rows are dropped; an error names its row and column."""
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
-        raise ValidationError(f"Give a list of rows, each with {', '.join(column.key for column in columns)}.")
+        names = ", ".join(column.key for column in columns)
+        raise ValidationError(_("Give a list of rows, each with {columns}.").format(columns=names))
     keys = {column.key for column in columns}
     # A select always sends something, so only typed cells show whether a row is in use.
     typed_keys = [column.key for column in columns if column.choices is None] or list(keys)
     cleaned, errors = [], []
     for number, row in enumerate(rows, start=1):
-        errors += [f"Row {number}: there is no column “{key}”." for key in row if key not in keys]
+        errors += [
+            _("Row {row}: there is no column “{key}”.").format(row=number, key=key) for key in row if key not in keys
+        ]
         if all(_is_blank(row.get(key)) for key in typed_keys):
             continue
         values = {}
@@ -135,7 +142,7 @@ def clean_rows(columns: Sequence[Column], rows: object) -> list[dict[str, Any]]:
             try:
                 values[column.key] = column.clean(row.get(column.key))
             except ValidationError as error:
-                errors.append(f"Row {number}, {column.label}: {error.messages[0]}")
+                errors.append(str(RowProblem(number, str(column.label), error.messages[0])))
         cleaned.append(values)
     if errors:
         raise ValidationError(errors)
@@ -178,7 +185,7 @@ def _cell_text(value: object) -> str:
 
 class RowsFormField(forms.Field):
     widget = RowsWidget
-    default_error_messages = {"required": "Enter at least one row."}
+    default_error_messages = {"required": gettext_lazy("Enter at least one row.")}
 
     def __init__(self, columns: Sequence[Column], **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -191,7 +198,7 @@ class RowsFormField(forms.Field):
 class RowsField(models.JSONField):
     """A certificate's or a report's table, kept with the record that it belongs to."""
 
-    default_error_messages = {"blank": "Enter at least one row."}
+    default_error_messages = {"blank": gettext_lazy("Enter at least one row.")}
 
     def __init__(self, *args: Any, columns: Sequence[Column] = (), **kwargs: Any) -> None:
         self.columns = columns

@@ -5,12 +5,15 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.forms.boundfield import BoundField
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 
 class Form(forms.Form):
     template_name = "labsite/form_fields.html"
     # (title, note, field names). Fields that no section names come first.
-    sections: ClassVar[Sequence[tuple[str, str, Sequence[str]]]] = ()
+    sections: ClassVar[Sequence[tuple[StrOrPromise, StrOrPromise, Sequence[str]]]] = ()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"label_suffix": "", **kwargs})
@@ -19,7 +22,7 @@ class Form(forms.Form):
 
 class RecordForm(forms.ModelForm):
     template_name = Form.template_name
-    sections: ClassVar[Sequence[tuple[str, str, Sequence[str]]]] = ()
+    sections: ClassVar[Sequence[tuple[StrOrPromise, StrOrPromise, Sequence[str]]]] = ()
     revision = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**31 - 2)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -39,7 +42,9 @@ class RecordForm(forms.ModelForm):
 
 
 class ReasonForm(Form):
-    reason = forms.CharField(max_length=500, widget=forms.Textarea, help_text="It is kept in the history.")
+    reason = forms.CharField(
+        max_length=500, widget=forms.Textarea, help_text=gettext_lazy("It is kept in the history.")
+    )
 
 
 def style_fields(form: forms.BaseForm) -> None:
@@ -49,15 +54,15 @@ def style_fields(form: forms.BaseForm) -> None:
         elif isinstance(field.widget, forms.Textarea):
             field.widget.attrs["rows"] = 3
         elif isinstance(field, forms.ModelChoiceField) and field.empty_label:
-            field.empty_label = "Choose…" if field.required else "None"
+            field.empty_label = _("Choose…") if field.required else _("None")
         elif isinstance(field, forms.TypedChoiceField):
-            blank = "Choose…" if field.required else "None"
+            blank = _("Choose…") if field.required else _("None")
             field.choices = [(value, label if value != "" else blank) for value, label in field.choices]  # type: ignore
 
 
 def fields_by_section(form: forms.BaseForm) -> list[tuple[str, str, list[BoundField]]]:
     sections = getattr(form, "sections", ())
-    placed = {name for _, _, names in sections for name in names}
+    placed = {name for _title, _note, names in sections for name in names}
     loose = [field for field in form.visible_fields() if field.name not in placed]
     named = [(title, note, [form[name] for name in names if name in form.fields]) for title, note, names in sections]
     return [section for section in [("", "", loose), *named] if section[2]]

@@ -12,6 +12,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from labsite import work
 from labsite.datafolder import write_whole
@@ -31,7 +32,10 @@ class FolderBackend(BaseEmailBackend):
 
 
 def send(addresses: Iterable[str], template: str, context: dict[str, Any]) -> list[str]:
-    """One message to each address, which it gives back. In the template, a line `---` ends the subject."""
+    """One message to each address, which it gives back, in the active language.
+
+    In the template, a line `---` ends the subject.
+    """
     laboratory = Laboratory.current()
     subject, body = render_to_string(template, {"laboratory": laboratory, **context}).split("\n---\n", 1)
     sender = formataddr((_one_line(laboratory.name), settings.DEFAULT_FROM_EMAIL))
@@ -50,7 +54,9 @@ def unsent() -> QuerySet[Work]:
 def send_again(actor: User) -> int:
     require(actor, Right.MANAGE)
     count = work.try_again(unsent())
-    audit(actor, "asked for the unsent mail to be sent again", Laboratory.current(), after={"Messages": str(count)})
+    audit(
+        actor, _("asked for the unsent mail to be sent again"), Laboratory.current(), after={_("Messages"): str(count)}
+    )
     return count
 
 

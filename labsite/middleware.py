@@ -8,10 +8,11 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 from rest_framework.views import APIView
 
 from labsite.errors import WrongState
-from labsite.models import Laboratory, Role
+from labsite.models import Laboratory
 from labsite.rights import PageRequest, Right, require
 from labsite.services.second_factor import has_second_factor, must_have_second_factor
 
@@ -34,10 +35,10 @@ class RequestLimits(Middleware):
         if not declared.isdecimal() or int(declared) <= limit:
             return self.get_response(request)
         stated_mb = (settings.MAX_FILE_BYTES if with_files else limit) // 1024**2
-        message = f"The request is larger than the limit of {stated_mb} MB. Nothing was stored."
+        message = _("The request is larger than the limit of {limit} MB. Nothing was stored.").format(limit=stated_mb)
         if request.path.startswith("/api/"):
             return JsonResponse({"detail": message}, status=413)
-        return render(request, "labsite/refused.html", {"title": "Too large", "message": message}, status=413)
+        return render(request, "labsite/refused.html", {"title": _("Too large"), "message": message}, status=413)
 
 
 class ContentSecurityPolicy(Middleware):
@@ -70,12 +71,7 @@ class ZoneAndLanguage(Middleware):
         if request.path.startswith("/api/") or not request.user.is_authenticated:
             return translation.get_language_from_request(request)
         chosen = request.user.language or request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
-        if chosen in dict(settings.LANGUAGES):
-            return chosen
-        of_customer = (
-            request.user.role == Role.CUSTOMER and request.user.customers.values_list("language", flat=True).first()
-        )
-        return of_customer or request.laboratory.language
+        return chosen if chosen in dict(settings.LANGUAGES) else request.laboratory.language_of(request.user)
 
 
 class DeclaredRights(Middleware):
@@ -86,7 +82,7 @@ class DeclaredRights(Middleware):
             return None
         right = getattr(view, "right", None)
         if right is None:
-            raise PermissionDenied("This page does not say who may open it.")
+            raise PermissionDenied(_("This page does not say who may open it."))
         if right is not Right.PUBLIC and not request.user.is_authenticated:
             if request.headers.get("HX-Request"):
                 return HttpResponse(status=204, headers={"HX-Refresh": "true"})
@@ -103,5 +99,7 @@ class DeclaredRights(Middleware):
 
     def process_exception(self, request: PageRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, WrongState):
-            return render(request, "labsite/refused.html", {"title": "Not possible now", "message": error}, status=409)
+            return render(
+                request, "labsite/refused.html", {"title": _("Not possible now"), "message": error}, status=409
+            )
         return None

@@ -1,12 +1,13 @@
 """Who may do what, and which rows a customer may see."""
 
 from collections.abc import Callable
-from enum import Enum
+from enum import Enum, auto
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from labsite.models import Laboratory, Role, User
 
@@ -15,11 +16,11 @@ View = TypeVar("View", bound=Callable[..., Any])
 
 
 class Right(Enum):
-    PUBLIC = "anyone"
-    SIGNED_IN = "people who are signed in"
-    READ = "the laboratory's staff and auditors"
-    RECORD = "technicians and managers"
-    MANAGE = "managers"
+    PUBLIC = auto()
+    SIGNED_IN = auto()
+    READ = auto()
+    RECORD = auto()
+    MANAGE = auto()
 
 
 _ROLES_WITH = {
@@ -27,6 +28,12 @@ _ROLES_WITH = {
     Right.READ: {Role.TECHNICIAN, Role.MANAGER, Role.AUDITOR},
     Right.RECORD: {Role.TECHNICIAN, Role.MANAGER},
     Right.MANAGE: {Role.MANAGER},
+}
+_REFUSALS = {
+    Right.SIGNED_IN: _("This is for people who are signed in only."),
+    Right.READ: _("This is for the laboratory's staff and auditors only."),
+    Right.RECORD: _("This is for technicians and managers only."),
+    Right.MANAGE: _("This is for managers only."),
 }
 
 
@@ -43,7 +50,7 @@ def has(user: object, right: Right) -> bool:
 
 def require(user: object, right: Right) -> None:
     if not has(user, right):
-        raise PermissionDenied(f"This is for {right.value} only.")
+        raise PermissionDenied(str(_REFUSALS[right]))
 
 
 def needs(right: Right) -> Callable[[View], View]:

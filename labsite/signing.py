@@ -19,6 +19,8 @@ from cryptography.hazmat.primitives.serialization import (
 from cryptography.x509.oid import NameOID
 from pydantic import BaseModel
 
+from labsite.phrases import gettext as _
+
 # pyHanko imports DSA, which we refuse, and the warning would head every verification.
 warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 
@@ -87,15 +89,19 @@ class SigningKey:
                 certificates = [own, *others] if own else others
         except (ValueError, TypeError, UnsupportedAlgorithm):
             raise UnusableKey(
-                "Either the passphrase is wrong, or this is not a PKCS #12 or PEM file with a key and its certificate."
+                _(
+                    "Either the passphrase is wrong, "
+                    "or this is not a PKCS #12 or PEM file with a key and its certificate."
+                )
             ) from None
         if not isinstance(key, ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey):
-            raise UnusableKey("The file holds no RSA or elliptic-curve private key.")
+            raise UnusableKey(_("The file holds no RSA or elliptic-curve private key."))
         if isinstance(key, rsa.RSAPrivateKey) and key.key_size < SMALLEST_RSA_BITS:
-            raise UnusableKey(f"An RSA key needs at least {SMALLEST_RSA_BITS} bits; this has {key.key_size}.")
+            message = _("An RSA key needs at least {least} bits; this has {bits}.")
+            raise UnusableKey(message.format(least=SMALLEST_RSA_BITS, bits=key.key_size))
         own = next((each for each in certificates if each.public_key() == key.public_key()), None)
         if own is None:
-            raise UnusableKey("The file holds no certificate for its key.")
+            raise UnusableKey(_("The file holds no certificate for its key."))
         return cls(key, [own, *(each for each in certificates if each != own)])
 
     @property
@@ -109,12 +115,12 @@ class SigningKey:
     def require_usable(self) -> None:
         signer = self.signer
         if not signer.valid_from <= datetime.now(UTC) <= signer.valid_until:
-            period = f"from {signer.valid_from:%Y-%m-%d} to {signer.valid_until:%Y-%m-%d}"
-            raise UnusableKey(f"The signing key is valid only {period}. Load another under Settings.")
+            message = _("The signing key is valid only from {first} to {last}. Load another under Settings.")
+            raise UnusableKey(message.format(first=signer.valid_from.date(), last=signer.valid_until.date()))
         for extension in self.chain[0].extensions:
             usage = extension.value
             if isinstance(usage, x509.KeyUsage) and not (usage.digital_signature or usage.content_commitment):
-                raise UnusableKey("The key's certificate does not allow it to sign documents.")
+                raise UnusableKey(_("The key's certificate does not allow it to sign documents."))
 
     def sign(self, pdf: bytes) -> bytes:
         # Imported here: pyHanko is slow to load, and most commands sign nothing.

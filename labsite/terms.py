@@ -7,11 +7,18 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from labsite.decimals import plain
 from labsite.fields import not_negative, to_number
 
-STATUS_LABELS = {"stated": "Stated", "included": "Included in the certificate", "omitted": "Omitted"}
+STATUS_LABELS = {
+    "stated": gettext_lazy("Stated"),
+    "included": gettext_lazy("Included in the certificate"),
+    "omitted": gettext_lazy("Omitted"),
+}
 
 
 def clean_term(term: object, statuses: Sequence[str]) -> dict[str, Any] | None:
@@ -19,7 +26,7 @@ def clean_term(term: object, statuses: Sequence[str]) -> dict[str, Any] | None:
     if term is None:
         return None
     if not isinstance(term, dict) or set(term) - {"status", "half_width", "reason"}:
-        raise ValidationError("Give status, and half_width or reason.")
+        raise ValidationError(_("Give status, and half_width or reason."))
     status, half_width = term.get("status") or "", term.get("half_width")
     reason = forms.CharField(required=False, max_length=200).clean(term.get("reason"))
     has_number = half_width is not None and str(half_width).strip() != ""
@@ -27,24 +34,26 @@ def clean_term(term: object, statuses: Sequence[str]) -> dict[str, Any] | None:
         return None
     if status == "stated" or (has_number and not status):
         if not has_number:
-            raise ValidationError("A stated term needs its half-width.")
+            raise ValidationError(_("A stated term needs its half-width."))
         number = to_number(half_width)
         not_negative(number)
         return {"status": "stated", "half_width": number, "reason": reason}
     if status not in statuses:
-        raise ValidationError(f"Choose one of: {', '.join(statuses)}.")
+        raise ValidationError(_("Choose one of: {choices}.").format(choices=", ".join(statuses)))
+    if has_number and status == "omitted":
+        raise ValidationError(_("A term that is omitted has no half-width. Clear it, or choose Stated."))
     if has_number:
-        raise ValidationError(f"A term that is {status} has no half-width. Clear it, or choose Stated.")
+        raise ValidationError(_("A term that is included has no half-width. Clear it, or choose Stated."))
     if status == "omitted" and not reason:
-        raise ValidationError("Say why the term is omitted.")
+        raise ValidationError(_("Say why the term is omitted."))
     return {"status": status, "half_width": None, "reason": reason}
 
 
 def describe_term(term: dict[str, Any] | None, unit: str = "K") -> str:
     if not term:
-        return "Not decided"
+        return _("Not decided")
     text = f"± {plain(term['half_width'])} {unit}" if term["status"] == "stated" else STATUS_LABELS[term["status"]]
-    return f"{text}: {term['reason']}" if term["reason"] else text
+    return f"{text}: {term['reason']}" if term["reason"] else str(text)
 
 
 class TermWidget(forms.Widget):
@@ -52,7 +61,7 @@ class TermWidget(forms.Widget):
     use_fieldset = True
     statuses: Sequence[str] = ()
     unit = "K"
-    label = ""
+    label: StrOrPromise = ""
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> dict[str, str]:
         return {key: data.get(f"{name}-{key}", "") for key in ("status", "half_width", "reason")}
@@ -75,7 +84,7 @@ class TermFormField(forms.Field):
         super().__init__(**{"required": False, **kwargs})
         self.statuses = self.widget.statuses = statuses
         self.widget.unit = unit
-        self.widget.label = str(self.label)
+        self.widget.label = self.label or ""
 
     def to_python(self, value: Any) -> dict[str, Any] | None:
         return clean_term(value, self.statuses)

@@ -61,8 +61,8 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
-                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True, verbose_name='voided at')),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500, verbose_name='void reason')),
                 ('kind', models.CharField(choices=[('digital', 'Digital thermometer'), ('resistance', 'Resistance thermometer'), ('sprt', 'Platinum thermometer for fixed points'), ('transmitter', 'Temperature transmitter'), ('glass', 'Liquid-in-glass thermometer')], max_length=20, verbose_name='kind of item')),
                 ('medium_kind', models.CharField(choices=[('bath', 'Stirred liquid bath'), ('ice', 'Ice bath'), ('block', 'Dry block'), ('cell', 'Fixed-point cell')], max_length=20, verbose_name='medium')),
                 ('min_c', labsite.fields.NumberField(validators=[labsite.fields.temperature], verbose_name='from (°C)')),
@@ -185,8 +185,8 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
-                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True, verbose_name='voided at')),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500, verbose_name='void reason')),
                 ('to_measure', models.BooleanField(default=True, help_text='To record readings and submit jobs.', verbose_name='to measure')),
                 ('to_approve', models.BooleanField(default=False, help_text='Jobs and amendments. For managers only.', verbose_name='to approve')),
                 ('valid_from', models.DateField(blank=True, null=True, validators=[labsite.fields.plausible_day], verbose_name='from')),
@@ -255,8 +255,8 @@ class Migration(migrations.Migration):
             name='Point',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
-                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True, verbose_name='voided at')),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500, verbose_name='void reason')),
                 ('number', models.PositiveSmallIntegerField()),
                 ('nominal_c', labsite.fields.NumberField(validators=[labsite.fields.temperature], verbose_name='nominal temperature (°C)')),
                 ('position', models.CharField(blank=True, max_length=200)),
@@ -289,8 +289,8 @@ class Migration(migrations.Migration):
             name='Reading',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True)),
-                ('void_reason', models.CharField(blank=True, editable=False, max_length=500)),
+                ('voided_at', models.DateTimeField(blank=True, editable=False, null=True, verbose_name='voided at')),
+                ('void_reason', models.CharField(blank=True, editable=False, max_length=500, verbose_name='void reason')),
                 ('channel', models.CharField(max_length=20)),
                 ('value', models.CharField(max_length=40)),
                 ('sent_as_number', models.BooleanField(default=False)),

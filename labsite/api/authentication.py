@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication, get_authorization_header
 from rest_framework.exceptions import AuthenticationFailed
@@ -18,13 +19,13 @@ _SCOPES_IN_ORDER = [Scope.READ, Scope.PUSH, Scope.FULL]
 
 class BearerToken(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, ApiToken] | None:
-        scheme, _, secret = get_authorization_header(request).decode("latin-1").partition(" ")
+        scheme, _space, secret = get_authorization_header(request).decode("latin-1").partition(" ")
         if scheme.lower() != "bearer":
             return None
         usable = ApiToken.objects.filter(revoked_at=None, user__is_active=True).select_related("user")
         token = usable.filter(sha256=hash_token(secret.strip())).first()
         if token is None:
-            raise AuthenticationFailed("This token is unknown or revoked.")
+            raise AuthenticationFailed(_("This token is unknown or revoked."))
         return token.user, token
 
     def authenticate_header(self, request: Request) -> str:
@@ -48,5 +49,6 @@ class RightAndScope(BasePermission):
         require(request.user, getattr(view, "right", Right.READ))
         needed = Scope.READ if request.method in SAFE_METHODS else getattr(view, "write_scope", Scope.FULL)
         if _SCOPES_IN_ORDER.index(Scope(request.auth.scope)) < _SCOPES_IN_ORDER.index(needed):
-            raise PermissionDenied(f"This needs a token with the scope “{needed}”; yours has “{request.auth.scope}”.")
+            message = _("This needs a token with the scope “{needed}”; yours has “{held}”.")
+            raise PermissionDenied(message.format(needed=needed, held=request.auth.scope))
         return True

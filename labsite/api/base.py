@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, cast
 
 from django.db import models
+from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from rest_framework import mixins, serializers, viewsets
 
@@ -19,7 +20,7 @@ class Number(serializers.FloatField):
 
     def to_internal_value(self, data: Any) -> float:
         if isinstance(data, str) and "," in data:
-            raise serializers.ValidationError("Use a decimal point and no thousands separator.")
+            raise serializers.ValidationError(_("Use a decimal point and no thousands separator."))
         return to_number(data)
 
 
@@ -33,7 +34,7 @@ class TableSchema(OpenApiSerializerFieldExtension):
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
         columns = self.target.parent.Meta.model._meta.get_field(self.target.source).columns
         cells = {
-            column.key: {"type": "string" if column.text or column.choices else "number", "title": column.label}
+            column.key: {"type": "string" if column.text or column.choices else "number", "title": str(column.label)}
             for column in columns
         }
         required = [column.key for column in columns if column.required]

@@ -1,5 +1,6 @@
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from labsite.models.accounts import User
 from labsite.models.base import Permanent
@@ -8,13 +9,13 @@ from labsite.models.base import Permanent
 class AuditEntry(Permanent):
     """Who did what, when and why. `before` and `after` hold the changed fields, as people read them."""
 
-    at = models.DateTimeField("when", default=timezone.now)
+    at = models.DateTimeField(_("when"), default=timezone.now)
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    actor_name = models.CharField("who", max_length=200)
+    actor_name = models.CharField(_("who"), max_length=200)
     action = models.CharField(max_length=200)
     record_type = models.CharField(max_length=100)
     record_id = models.BigIntegerField()
-    record_label = models.TextField("record")
+    record_label = models.TextField(_("record"))
     subject_type = models.CharField(max_length=100)
     subject_id = models.BigIntegerField()
     before = models.JSONField(default=dict)
@@ -24,7 +25,8 @@ class AuditEntry(Permanent):
     class Meta:
         ordering = ["-pk"]
         indexes = [models.Index(fields=["subject_type", "subject_id", "-id"])]
-        verbose_name_plural = "audit entries"
+        verbose_name = _("audit entry")
+        verbose_name_plural = _("audit entries")
 
     def __str__(self) -> str:
         return f"{self.actor_name} {self.action}"

@@ -1,6 +1,7 @@
 from typing import ClassVar
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 
 class Record(models.Model):
@@ -20,8 +21,8 @@ class Record(models.Model):
 class Voidable(models.Model):
     """Something that is struck out with a reason when it is wrong, and never deleted."""
 
-    voided_at = models.DateTimeField(null=True, blank=True, editable=False)
-    void_reason = models.CharField(max_length=500, blank=True, editable=False)
+    voided_at = models.DateTimeField(_("voided at"), null=True, blank=True, editable=False)
+    void_reason = models.CharField(_("void reason"), max_length=500, blank=True, editable=False)
 
     class Meta:
         abstract = True

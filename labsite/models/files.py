@@ -4,6 +4,7 @@ from pathlib import Path
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from labsite.errors import WrongState
 from labsite.models.base import Permanent
@@ -30,5 +31,7 @@ class StoredFile(Permanent):
     def read(self) -> bytes:
         content = self.path.read_bytes() if self.path.exists() else None
         if content is None or hashlib.sha256(content).hexdigest() != self.sha256:
-            raise WrongState(f"The stored file “{self.name}” is missing or damaged. Restore it from a backup.")
+            raise WrongState(
+                _("The stored file “{name}” is missing or damaged. Restore it from a backup.").format(name=self.name)
+            )
         return content

@@ -1,5 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from labsite.models.accounts import User
 from labsite.models.base import Permanent
@@ -16,20 +18,21 @@ class Import(Permanent):
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     sha256 = models.CharField("SHA-256", max_length=64, db_index=True)
     repeat = models.PositiveIntegerField(default=0)
-    author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name="imported by")
-    imported_at = models.DateTimeField(auto_now_add=True)
-    answers = models.JSONField(default=dict)
+    author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=gettext_lazy("imported by"))
+    imported_at = models.DateTimeField(gettext_lazy("imported at"), auto_now_add=True)
+    answers = models.JSONField(gettext_lazy("answers"), default=dict)
     mapping = models.JSONField(default=dict)
     notes = models.JSONField(default=list)
     summary = models.TextField()
 
     class Meta:
         ordering = ["-pk"]
+        verbose_name = gettext_lazy("import")
         # Of two requests that bring the same file at once, one fails here.
         constraints = [models.UniqueConstraint(fields=["kind", "place", "sha256", "repeat"], name="one_import_at_once")]
 
     def __str__(self) -> str:
-        return f"Import of {self.file}"
+        return _("Import of {file}").format(file=self.file)
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.pk])

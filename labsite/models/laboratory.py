@@ -9,10 +9,12 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from labsite.catalogues import LANGUAGES
 from labsite.datafolder import SERVED_AT
-from labsite.models.accounts import DECIMAL_MARKS
+from labsite.models.accounts import DECIMAL_MARKS, Role, User
 from labsite.models.base import Record
 from labsite.models.files import StoredFile
 
@@ -28,70 +30,99 @@ def time_zones() -> list[tuple[str, str]]:
 def valid_number_pattern(pattern: str) -> None:
     if not _NUMBER_PATTERN.fullmatch(pattern) or pattern.count("{number") != 1:
         raise ValidationError(
-            "Use {number} or {number:04} once, {year} if you wish, and around them letters, digits, spaces and - / ."
+            _("Use {number} or {number:04} once, {year} if you wish, and around them letters, digits, spaces and - / .")
         )
 
 
 def valid_site(address: str) -> None:
     if not re.fullmatch(r"https?://([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?/?", address):
-        raise ValidationError("Give only the start of the address, such as https://lab.example.org.")
+        raise ValidationError(_("Give only the start of the address, such as https://lab.example.org."))
 
 
 class Laboratory(Record):
     """The one laboratory that this installation runs."""
 
-    name = models.CharField(max_length=200)
-    address = models.TextField(max_length=500, help_text="Certificates give it as the place of calibration.")
-    contact = models.CharField(max_length=200, blank=True, help_text="Telephone, e-mail or web address.")
-    accreditation = models.CharField(
-        max_length=300, blank=True, help_text="Printed under the name: the accrediting body and your number."
+    name = models.CharField(gettext_lazy("name"), max_length=200)
+    address = models.TextField(
+        gettext_lazy("address"),
+        max_length=500,
+        help_text=gettext_lazy("Certificates give it as the place of calibration."),
     )
-    logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    contact = models.CharField(
+        gettext_lazy("contact"), max_length=200, blank=True, help_text=gettext_lazy("Telephone, e-mail or web address.")
+    )
+    accreditation = models.CharField(
+        gettext_lazy("accreditation"),
+        max_length=300,
+        blank=True,
+        help_text=gettext_lazy("Printed under the name: the accrediting body and your number."),
+    )
+    logo = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("logo")
+    )
     time_zone = models.CharField(
-        max_length=64, choices=time_zones, default="UTC", help_text="It decides the day of a measurement."
+        gettext_lazy("time zone"),
+        max_length=64,
+        choices=time_zones,
+        default="UTC",
+        help_text=gettext_lazy("It decides the day of a measurement."),
     )
     number_pattern = models.CharField(
-        "certificate numbers",
+        gettext_lazy("certificate numbers"),
         max_length=60,
         default="TP-{year}-{number:04}",
         validators=[valid_number_pattern],
-        help_text="{number:04} counts 0001, 0002 and so on. With {year}, the count starts again each year.",
+        help_text=gettext_lazy(
+            "{number:04} counts 0001, 0002 and so on. With {year}, the count starts again each year."
+        ),
     )
-    decimal_mark = models.CharField("decimal mark on certificates", max_length=1, choices=DECIMAL_MARKS, default=".")
+    decimal_mark = models.CharField(
+        gettext_lazy("decimal mark on certificates"), max_length=1, choices=DECIMAL_MARKS, default="."
+    )
     independent_approval = models.BooleanField(
-        "a second person must approve",
+        gettext_lazy("a second person must approve"),
         default=True,
-        help_text="Whoever recorded or submitted a job cannot approve it. Turn this off only if you work alone.",
+        help_text=gettext_lazy(
+            "Whoever recorded or submitted a job cannot approve it. Turn this off only if you work alone."
+        ),
     )
     language = models.CharField(
+        gettext_lazy("language"),
         max_length=5,
         choices=LANGUAGES,
         default="en",
-        help_text="Of pages and certificates, unless a person or a customer has chosen another.",
+        help_text=gettext_lazy("Of pages and certificates, unless a person or a customer has chosen another."),
     )
     managers_need_second_factor = models.BooleanField(
-        "managers must use a second factor",
+        gettext_lazy("managers must use a second factor"),
         default=False,
-        help_text="They then sign in with a code from an authenticator app as well as their password.",
+        help_text=gettext_lazy("They then sign in with a code from an authenticator app as well as their password."),
     )
     site_url = models.CharField(
-        "address of this site",
+        gettext_lazy("address of this site"),
         max_length=100,
         blank=True,
         validators=[valid_site],
-        help_text="As customers reach it, such as https://lab.example.org. QR codes and mailed links lead there.",
+        help_text=gettext_lazy(
+            "As customers reach it, such as https://lab.example.org. QR codes and mailed links lead there."
+        ),
     )
     digest_every = models.CharField(
-        "mail staff what is due",
+        gettext_lazy("mail staff what is due"),
         max_length=10,
-        choices=[("week", "Every Monday"), ("day", "Every day"), ("never", "Never")],
+        choices=[
+            ("week", gettext_lazy("Every Monday")),
+            ("day", gettext_lazy("Every day")),
+            ("never", gettext_lazy("Never")),
+        ],
         default="week",
     )
-    key_fingerprint = models.CharField("signing key", max_length=64, blank=True, editable=False)
-    is_demo = models.BooleanField(default=False, editable=False)
+    key_fingerprint = models.CharField(gettext_lazy("signing key"), max_length=64, blank=True, editable=False)
+    is_demo = models.BooleanField(gettext_lazy("is demo"), default=False, editable=False)
 
     class Meta:
-        verbose_name_plural = "laboratories"
+        verbose_name = gettext_lazy("laboratory")
+        verbose_name_plural = gettext_lazy("laboratories")
 
     def __str__(self) -> str:
         return self.name
@@ -103,6 +134,13 @@ class Laboratory(Record):
     def current(cls) -> "Laboratory":
         """An unsaved one with the defaults until the laboratory is set up."""
         return cls.objects.first() or cls()
+
+    def language_of(self, person: User) -> str:
+        """The person's own choice, or else their customer's, or else the laboratory's."""
+        if person.language:
+            return person.language
+        of_customers = person.customers.exclude(language="").values_list("language", flat=True)
+        return (person.role == Role.CUSTOMER and of_customers.first()) or self.language
 
     @property
     def site(self) -> str:

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse
+from django.utils.translation import gettext as _
 
 from labsite.datafolder import write_whole
 from labsite.errors import TooLarge
@@ -26,11 +27,12 @@ def store_bytes(name: str, content: bytes) -> StoredFile:
 
 def read_upload(upload: "UploadedFile[Any]") -> bytes:
     if (upload.size or 0) > settings.MAX_FILE_BYTES:
-        raise TooLarge(f"“{upload.name}” is larger than the limit of {settings.MAX_FILE_BYTES // 1024**2} MB.")
+        message = _("“{name}” is larger than the limit of {limit} MB.")
+        raise TooLarge(message.format(name=upload.name, limit=settings.MAX_FILE_BYTES // 1024**2))
     upload.seek(0)
     content = upload.read()
     if not content:
-        raise ValidationError(f"“{upload.name}” is empty.")
+        raise ValidationError(_("“{name}” is empty.").format(name=upload.name))
     return content
 
 

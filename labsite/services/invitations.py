@@ -8,7 +8,9 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from labsite import mail, work
 from labsite.errors import WrongState
@@ -23,9 +25,9 @@ PAUSE_BETWEEN_RESETS = timedelta(minutes=5)
 def invite(actor: User, person: User) -> None:
     require(actor, Right.MANAGE)
     if not person.email or not person.is_active:
-        raise WrongState(f"{person} needs an e-mail address, and must be allowed to sign in.")
+        raise WrongState(_("{person} needs an e-mail address, and must be allowed to sign in.").format(person=person))
     work.enqueue(mail_link, person.pk)
-    audit(actor, "asked for a link to choose a password", person, after={"To": person.email})
+    audit(actor, _("asked for a link to choose a password"), person, after={pgettext("addressee", "To"): person.email})
 
 
 @transaction.atomic
@@ -44,14 +46,18 @@ def mail_link(task: Work) -> None:
     if not person.is_active or not person.email:
         return
     path = reverse("choose-password", args=[person.pk, default_token_generator.make_token(person)])
+    laboratory = Laboratory.current()
     context = {
         "person": person,
-        "link": Laboratory.current().site + path,
+        "link": laboratory.site + path,
         "days": settings.PASSWORD_RESET_TIMEOUT // 86_400,
     }
     kind = "reset" if person.has_usable_password() else "invitation"
-    mail.send([person.email], f"labsite/mail/{kind}.txt", context)
-    audit(None, f"mailed the {kind} link", person, after={"To": person.email})
+    with translation.override(laboratory.language_of(person)):
+        mail.send([person.email], f"labsite/mail/{kind}.txt", context)
+    with translation.override(laboratory.language):
+        action = _("mailed the reset link") if kind == "reset" else _("mailed the invitation link")
+        audit(None, action, person, after={pgettext("addressee", "To"): person.email})
 
 
 def is_good_link(person: User | None, token: str) -> bool:
@@ -61,5 +67,5 @@ def is_good_link(person: User | None, token: str) -> bool:
 def lock_by_link(person_id: int, token: str) -> User:
     person = User.objects.select_for_update().get(pk=person_id)
     if not is_good_link(person, token):
-        raise PermissionDenied("This link has been used, or is too old. Ask for a new one.")
+        raise PermissionDenied(_("This link has been used, or is too old. Ask for a new one."))
     return person

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import F
+from django.utils.translation import gettext as _
 
 from labsite.datafolder import write_whole
 from labsite.models import Laboratory, User
@@ -24,13 +25,13 @@ def current_key() -> SigningKey:
     """A lost key is never replaced quietly: certificates wait until a manager decides."""
     path = _path_of(Laboratory.current().key_fingerprint)
     if not path.is_file():
-        raise UnusableKey("The signing key is missing. Restore it from a backup, or load another under Settings.")
+        raise UnusableKey(_("The signing key is missing. Restore it from a backup, or load another under Settings."))
     return _read_once(path.read_bytes())
 
 
 def make_key(actor: User) -> Signer:
     require(actor, Right.MANAGE)
-    return _use(actor, SigningKey.self_made(Laboratory.current().name), "made a signing key")
+    return _use(actor, SigningKey.self_made(Laboratory.current().name), _("made a signing key"))
 
 
 def load_key(actor: User, upload: "UploadedFile[Any]", passphrase: str = "") -> Signer:
@@ -40,7 +41,7 @@ def load_key(actor: User, upload: "UploadedFile[Any]", passphrase: str = "") -> 
         key.require_usable()
     except UnusableKey as error:
         raise ValidationError({"file": str(error)}) from None
-    return _use(actor, key, "loaded a signing key")
+    return _use(actor, key, _("loaded a signing key"))
 
 
 @transaction.atomic
@@ -48,8 +49,8 @@ def _use(actor: User, key: SigningKey, action: str) -> Signer:
     laboratory, signer = Laboratory.objects.select_for_update().get(), key.signer
     write_whole(_path_of(signer.fingerprint), key.pem(), replace=True)
     Laboratory.objects.update(key_fingerprint=signer.fingerprint, revision=F("revision") + 1)
-    before = {"Fingerprint": laboratory.key_fingerprint} if laboratory.key_fingerprint else {}
-    after = {"Fingerprint": signer.fingerprint, "Signer": signer.name, "Issued by": signer.issuer}
+    before = {_("Fingerprint"): laboratory.key_fingerprint} if laboratory.key_fingerprint else {}
+    after = {_("Fingerprint"): signer.fingerprint, _("Signer"): signer.name, _("Issued by"): signer.issuer}
     audit(actor, action, laboratory, before=before, after=after)
     return signer
 

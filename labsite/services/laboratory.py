@@ -8,6 +8,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
 from labsite.describe import snapshot
@@ -35,14 +36,14 @@ def setup_path() -> str:
 @transaction.atomic
 def found_laboratory(laboratory: Laboratory, manager: User, password: str) -> None:
     if Laboratory.objects.exists():
-        raise WrongState("The laboratory is already set up.")
+        raise WrongState(_("The laboratory is already set up."))
     manager.role = Role.MANAGER
     set_checked_password(manager, password)
     laboratory.pk = 1  # A second, racing set-up fails on the key.
     for record in (manager, laboratory):
         record.full_clean()
         record.save(force_insert=True)
-        audit(manager, f"added the {record._meta.verbose_name}", record, after=snapshot(record))
+        audit(manager, _("added the {kind}").format(kind=record._meta.verbose_name), record, after=snapshot(record))
     make_key(manager)
     laboratory.refresh_from_db()
     for installer in settings.STARTER_RECORDS:
@@ -62,10 +63,10 @@ def _as_png(content: bytes) -> bytes:
     try:
         with Image.open(io.BytesIO(content), formats=["PNG", "JPEG", "WEBP", "GIF"]) as picture:
             if picture.width * picture.height > LARGEST_PICTURE_PX:
-                raise ValidationError({"logo_file": "The picture has more than 40 million pixels."})
+                raise ValidationError({"logo_file": _("The picture has more than 40 million pixels.")})
             logo = ImageOps.exif_transpose(picture).convert("RGBA")
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        raise ValidationError({"logo_file": "This is not a PNG, JPEG, WebP or GIF picture."}) from None
+        raise ValidationError({"logo_file": _("This is not a PNG, JPEG, WebP or GIF picture.")}) from None
     logo.thumbnail(LOGO_PX)
     png = io.BytesIO()
     logo.save(png, "PNG")

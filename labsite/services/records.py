@@ -8,6 +8,8 @@ from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from labsite.describe import snapshot
 from labsite.errors import EditConflict, WrongState
@@ -19,7 +21,7 @@ R = TypeVar("R", bound=Record)
 
 def audit(
     actor: User | None,
-    action: str,
+    action: StrOrPromise,
     record: models.Model,
     *,
     before: Mapping[str, str] | None = None,
@@ -31,16 +33,21 @@ def audit(
     return AuditEntry.objects.create(
         actor=actor,
         actor_name=actor.full_name if actor else "Triple Point",
-        action=action,
+        action=str(action),
         record_type=record._meta.label_lower,
         record_id=record.pk,
         record_label=str(record),
         subject_type=subject._meta.label_lower,
         subject_id=subject.pk,
-        before=dict(before or {}),
-        after=dict(after or {}),
+        before=_as_text(before),
+        after=_as_text(after),
         reason=reason,
     )
+
+
+def _as_text(facts: Mapping[str, str] | None) -> dict[str, str]:
+    """JSON cannot hold a lazy translation."""
+    return {str(label): str(text) for label, text in (facts or {}).items()}
 
 
 def differences(before: Mapping[str, str], after: Mapping[str, str]) -> dict[str, Any]:
@@ -65,7 +72,7 @@ def save_record(
         with transaction.atomic():
             before = _claim_revision(record) if loaded_pk else {}
             if before and isinstance(record, Voidable) and record.is_void_in_database():
-                raise WrongState(f"This {record._meta.verbose_name} is void, and stays as it is.")
+                raise WrongState(_("This {kind} is void, and stays as it is.").format(kind=record._meta.verbose_name))
             validate(record)
             record.save()
             if save_related:
@@ -90,14 +97,15 @@ def void_record(actor: User, record: Voidable, right: Right, reason: str) -> Non
     with transaction.atomic():
         standing = type(record)._default_manager.filter(pk=record.pk, voided_at=None)
         if not standing.update(voided_at=timezone.now(), void_reason=reason):
-            raise WrongState(f"This {record._meta.verbose_name} is already void.")
+            raise WrongState(_("This {kind} is already void.").format(kind=record._meta.verbose_name))
         record.refresh_from_db()
-        audit(actor, f"voided the {record._meta.verbose_name}", record, before={"Voided": str(record)}, reason=reason)
+        action = _("voided the {kind}").format(kind=record._meta.verbose_name)
+        audit(actor, action, record, before={_("Voided"): str(record)}, reason=reason)
 
 
 def required_reason(reason: Any, field: str = "reason", longest: int = 500) -> str:
     try:
-        return forms.CharField(max_length=longest, error_messages={"required": "Say why."}).clean(reason)
+        return forms.CharField(max_length=longest, error_messages={"required": _("Say why.")}).clean(reason)
     except ValidationError as error:
         raise ValidationError({field: error.messages}) from None
 
@@ -106,18 +114,23 @@ def _claim_revision(record: Record) -> dict[str, str]:
     stored = type(record)._default_manager.filter(pk=record.pk)
     if not stored.filter(revision=record.revision).update(revision=F("revision") + 1):
         last = AuditEntry.objects.filter(record_type=record._meta.label_lower, record_id=record.pk).first()
-        changes = "; ".join(f"{name}: {new or 'cleared'}" for name, _, new in last.changes) if last else ""
-        raise EditConflict(
-            f"{last.actor_name if last else 'Someone'} changed this {record._meta.verbose_name} while you were editing"
-            f"{f' ({changes})' if changes else ''}. Nothing was saved.",
-            stored.get().revision,
-        )
+        raise EditConflict(_conflict_message(record, last), stored.get().revision)
     record.revision += 1
     return snapshot(stored.get())
+
+
+def _conflict_message(record: Record, last: AuditEntry | None) -> str:
+    cleared = _("cleared")
+    changes = "; ".join(f"{name}: {new or cleared}" for name, _old, new in last.changes) if last else ""
+    return _("{person} changed this {kind} while you were editing{changes}. Nothing was saved.").format(
+        person=last.actor_name if last else _("Someone"),
+        kind=record._meta.verbose_name,
+        changes=f" ({changes})" if changes else "",
+    )
 
 
 def _audit_changes(actor: User, record: Record, before: dict[str, str], reason: str) -> None:
     after = snapshot(record)
     if after != before or reason:
-        action = f"{'changed' if before else 'added'} the {record._meta.verbose_name}"
+        action = (_("changed the {kind}") if before else _("added the {kind}")).format(kind=record._meta.verbose_name)
         audit(actor, action, record, reason=reason, **differences(before, after))

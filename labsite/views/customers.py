@@ -1,6 +1,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from labsite.forms import RecordForm
 from labsite.listings import CustomerFilter, CustomerTable
@@ -23,9 +24,9 @@ def customers(request: PageRequest) -> HttpResponse:
         Customer.objects.all(),
         CustomerTable,
         CustomerFilter,
-        title="Customers",
-        empty="No customers yet. Add one, then register the items that they send.",
-        add=("Add a customer", "customer-add", Right.RECORD),
+        title=_("Customers"),
+        empty=_("No customers yet. Add one, then register the items that they send."),
+        add=(_("Add a customer"), "customer-add", Right.RECORD),
     )
 
 
@@ -41,6 +42,6 @@ def edit_customer(request: PageRequest, pk: int | None = None) -> HttpResponse:
         request,
         bound(request, CustomerForm, instance=existing),
         lambda form: save_customer(request.user, form.instance),
-        title=f"Edit {existing}" if existing else "Add a customer",
+        title=_("Edit {name}").format(name=existing) if existing else _("Add a customer"),
         back=existing or reverse("customers"),
     )

@@ -5,7 +5,8 @@ from django.contrib.auth import login
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext_lazy, pgettext
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from labsite import mail
@@ -20,12 +21,14 @@ from labsite.views.people import confirm_password, own_password_field, password_
 
 
 class SetupForm(RecordForm):
-    full_name = forms.CharField(label="Your name", max_length=200, help_text="As it should appear on certificates.")
-    username = forms.CharField(label="User name", max_length=150)
+    full_name = forms.CharField(
+        label=gettext_lazy("Your name"), max_length=200, help_text=gettext_lazy("As it should appear on certificates.")
+    )
+    username = forms.CharField(label=gettext_lazy("User name"), max_length=150)
     password = password_field()
     sections = [
-        ("The laboratory", "", ["name", "address", "time_zone"]),
-        ("Its first manager", "", ["full_name", "username", "password"]),
+        (gettext_lazy("The laboratory"), "", ["name", "address", "time_zone"]),
+        (gettext_lazy("Its first manager"), "", ["full_name", "username", "password"]),
     ]
 
     class Meta:
@@ -34,13 +37,15 @@ class SetupForm(RecordForm):
 
 
 class LaboratoryForm(RecordForm):
-    logo_file = forms.FileField(label="Logo", required=False, help_text="PNG or JPEG. It heads each certificate.")
-    remove_logo = forms.BooleanField(label="Remove the logo", required=False)
+    logo_file = forms.FileField(
+        label=gettext_lazy("Logo"), required=False, help_text=gettext_lazy("PNG or JPEG. It heads each certificate.")
+    )
+    remove_logo = forms.BooleanField(label=gettext_lazy("Remove the logo"), required=False)
     sections = [
-        ("Identity", "", ["name", "contact", "address", "accreditation", "logo_file", "remove_logo"]),
-        ("Certificates", "", ["number_pattern", "decimal_mark", "time_zone", "language"]),
-        ("Approval and access", "", ["independent_approval", "managers_need_second_factor"]),
-        ("Mail and links", "", ["site_url", "digest_every"]),
+        (gettext_lazy("Identity"), "", ["name", "contact", "address", "accreditation", "logo_file", "remove_logo"]),
+        (gettext_lazy("Certificates"), "", ["number_pattern", "decimal_mark", "time_zone", "language"]),
+        (gettext_lazy("Approval and access"), "", ["independent_approval", "managers_need_second_factor"]),
+        (gettext_lazy("Mail and links"), "", ["site_url", "digest_every"]),
     ]
 
     class Meta:
@@ -57,8 +62,12 @@ class NewKeyForm(Form):
 
 
 class OwnKeyForm(NewKeyForm):
-    file = forms.FileField(label="Key and certificate", help_text="PKCS #12 (.p12, .pfx) or PEM.")
-    passphrase = forms.CharField(label="The file's passphrase", required=False, strip=False, widget=forms.PasswordInput)
+    file = forms.FileField(
+        label=gettext_lazy("Key and certificate"), help_text=gettext_lazy("PKCS #12 (.p12, .pfx) or PEM.")
+    )
+    passphrase = forms.CharField(
+        label=gettext_lazy("The file's passphrase"), required=False, strip=False, widget=forms.PasswordInput
+    )
     field_order = ["file", "passphrase"]
 
 
@@ -79,10 +88,10 @@ def setup(request: PageRequest, key: str) -> HttpResponse:
         request,
         bound(request, SetupForm),
         found,
-        title="Set up your laboratory",
+        title=_("Set up your laboratory"),
         back="/",
-        button="Start",
-        done="Your laboratory is set up.",
+        button=pgettext("button", "Start"),
+        done=_("Your laboratory is set up."),
         template="labsite/setup.html",
     )
 
@@ -109,9 +118,9 @@ def load_key(request: PageRequest) -> HttpResponse:
         confirm_password(request, form.cleaned_data["password"])
         keys.load_key(request.user, form.cleaned_data["file"], form.cleaned_data["passphrase"])
 
-    lead = "It signs certificates from now on. It is kept in the data folder without its passphrase, so guard that."
+    lead = _("It signs certificates from now on. It is kept in the data folder without its passphrase, so guard that.")
     form = bound(request, OwnKeyForm)
-    return form_page(request, form, load, title="Load your own signing key", lead=lead, back=request.laboratory)
+    return form_page(request, form, load, title=_("Load your own signing key"), lead=lead, back=request.laboratory)
 
 
 @needs(Right.MANAGE)
@@ -120,16 +129,18 @@ def make_key(request: PageRequest) -> HttpResponse:
         confirm_password(request, form.cleaned_data["password"])
         keys.make_key(request.user)
 
-    lead = "A self-made key in the laboratory's name signs certificates from now on. Issued ones keep their signature."
+    lead = _(
+        "A self-made key in the laboratory's name signs certificates from now on. Issued ones keep their signature."
+    )
     form = bound(request, NewKeyForm)
-    return form_page(request, form, make, title="Make a new signing key", lead=lead, back=request.laboratory)
+    return form_page(request, form, make, title=_("Make a new signing key"), lead=lead, back=request.laboratory)
 
 
 @needs(Right.MANAGE)
 @require_POST
 def retry_mail(request: PageRequest) -> HttpResponse:
     mail.send_again(request.user)
-    messages.success(request, "The messages are queued again.")
+    messages.success(request, _("The messages are queued again."))
     return redirect(request.laboratory)
 
 
@@ -143,7 +154,7 @@ def edit_laboratory(request: PageRequest) -> HttpResponse:
     form = bound(request, LaboratoryForm, instance=Laboratory.current())
     if not request.laboratory.logo_id:
         del form.fields["remove_logo"]
-    return form_page(request, form, save, title="Edit the laboratory", back=request.laboratory)
+    return form_page(request, form, save, title=_("Edit the laboratory"), back=request.laboratory)
 
 
 @needs(Right.SIGNED_IN)

@@ -4,6 +4,8 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -16,21 +18,21 @@ from labsite.views.people import password_field
 
 
 class ForgottenForm(Form):
-    name = forms.CharField(label="User name or e-mail address", max_length=254)
+    name = forms.CharField(label=gettext_lazy("User name or e-mail address"), max_length=254)
 
 
 class ChoosePasswordForm(Form):
-    password = password_field("New password")
+    password = password_field(gettext_lazy("New password"))
 
 
 @needs(Right.PUBLIC)
 def forgotten(request: PageRequest) -> HttpResponse:
     form = bound(request, ForgottenForm)
-    asked, _ = attempt(form, lambda form: invitations.request_reset(form.cleaned_data["name"]))
+    asked, _nothing = attempt(form, lambda form: invitations.request_reset(form.cleaned_data["name"]))
     if asked:
-        messages.success(request, "If that account exists and has an e-mail address, a link is on its way.")
+        messages.success(request, _("If that account exists and has an e-mail address, a link is on its way."))
         return redirect("sign-in")
-    return _page(request, form, "Forgotten password", "Mail me a link")
+    return _page(request, form, _("Forgotten password"), _("Mail me a link"))
 
 
 @needs(Right.PUBLIC)
@@ -38,13 +40,13 @@ def forgotten(request: PageRequest) -> HttpResponse:
 def choose(request: PageRequest, pk: int, token: str) -> HttpResponse:
     person = User.objects.filter(pk=pk).first()
     if person is None or not invitations.is_good_link(person, token):
-        return render(request, "labsite/password_link.html", {"title": "This link no longer works"}, status=404)
+        return render(request, "labsite/password_link.html", {"title": _("This link no longer works")}, status=404)
     form = bound(request, ChoosePasswordForm)
-    chosen, _ = attempt(form, lambda form: accounts.choose_password(pk, token, form.cleaned_data["password"]))
+    chosen, _nothing = attempt(form, lambda form: accounts.choose_password(pk, token, form.cleaned_data["password"]))
     if chosen:
-        messages.success(request, f"Your password is set. Sign in as {person.username}.")
+        messages.success(request, _("Your password is set. Sign in as {username}.").format(username=person.username))
         return redirect("sign-in")
-    return _page(request, form, "Choose your password", "Set the password")
+    return _page(request, form, _("Choose your password"), _("Set the password"))
 
 
 @needs(Right.MANAGE)
@@ -52,7 +54,7 @@ def choose(request: PageRequest, pk: int, token: str) -> HttpResponse:
 def invite(request: PageRequest, pk: int) -> HttpResponse:
     person = get_object_or_404(User, pk=pk)
     invitations.invite(request.user, person)
-    messages.success(request, f"A link is on its way to {person.email}.")
+    messages.success(request, _("A link is on its way to {address}.").format(address=person.email))
     return redirect(person)
 
 

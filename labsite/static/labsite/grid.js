@@ -2,6 +2,7 @@
 // table marked data-grows always ends in an empty row.
 "use strict";
 
+const pasteRefusals = document.currentScript.dataset;
 const cellsOf = (row) => [...row.querySelectorAll("input:not([type=hidden]), select")];
 const rowsOf = (grid) => [...grid.querySelectorAll("tbody tr")].filter((row) => cellsOf(row).length);
 const isOpen = (cell) => !cell.readOnly && !cell.disabled;
@@ -23,11 +24,11 @@ function pastedBlock(text, columnCount) {
   return lines.map((line) => (separator instanceof RegExp ? line.trim() : line).split(separator).map((cell) => cell.trim()));
 }
 
-function refusePaste(grid, reason) {
+function refusePaste(grid, sentence, values) {
   const note = document.createElement("p");
   note.className = "problem paste-problem";
   note.role = "alert";
-  note.textContent = `Nothing was pasted: ${reason}`;
+  note.textContent = sentence.replace(/\{(\w+)\}/g, (_, name) => values[name]);
   grid.before(note);
 }
 
@@ -41,8 +42,8 @@ function paste(grid, start, block) {
     for (const [across, text] of line.entries()) {
       if (!text) continue;
       const cell = rows[firstRow + down]?.[firstColumn + across];
-      if (!cell) return refusePaste(grid, `the block of ${block.length} × ${line.length} cells does not fit from here.`);
-      if (!isOpen(cell) || cell.tagName === "SELECT") return refusePaste(grid, `“${text}” would land on a cell that cannot take it.`);
+      if (!cell) return refusePaste(grid, pasteRefusals.tooLarge, { rows: block.length, columns: line.length });
+      if (!isOpen(cell) || cell.tagName === "SELECT") return refusePaste(grid, pasteRefusals.closedCell, { text });
       filled.push([cell, text]);
     }
   }
