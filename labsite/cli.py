@@ -9,11 +9,18 @@ from django.utils.module_loading import import_string
 from labsite.datafolder import DEMO_FOLDER
 
 
+# They need no laboratory, so they run before the settings, which would make a data folder.
+STANDALONE_COMMANDS = {
+    "verify": "certificates.verification.command.main",
+    "validate": "certificates.validation.command.main",
+}
+
+
 def main() -> None:
     if sys.argv[1:3] == ["verify", "--all"]:
         sys.argv[1:3] = ["verify_all"]
-    if sys.argv[1:2] == ["verify"]:  # Before the settings, which would make a data folder.
-        sys.exit(import_string("certificates.verification.command.main")(sys.argv[2:]))
+    if command := STANDALONE_COMMANDS.get("".join(sys.argv[1:2])):
+        sys.exit(import_string(command)(sys.argv[2:]))
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
     if "--demo" in sys.argv or sys.argv[1:2] == ["load_demo"]:
         os.environ.setdefault("TRIPLEPOINT_DATA", str(DEMO_FOLDER))

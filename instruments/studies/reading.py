@@ -62,7 +62,7 @@ def from_table(table: Table, mapping: Mapping) -> Log:
             raise ValidationError({role: message})
         notes += [
             _("Line {line}, {name}: “{text}” is left out ({reason}).").format(
-                line=each.line, name=column.name, text=each.text, reason=each.reason
+                line=each.line, name=column.name, text=each.text, reason=each.explanation
             )
             for each in column.problems
         ]
