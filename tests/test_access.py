@@ -63,4 +63,4 @@ def test_each_role_gets_what_the_table_says(db):
             )
             if is_refused == is_allowed and not (key in CUSTOMERS_ONLY and ROLES.index(role) > 1):
                 wrong.append(f"{key} as {role}: {status}")
-    assert not wrong
+    assert not wrong, "\n".join(wrong)

@@ -36,4 +36,4 @@ def test_every_page_is_accessible_and_fits_a_tablet(page, demo_site, role):
                 seen.add(kind)
                 waiting.append(f"{link.path}?{link.query}")
     assert len(seen) > 5
-    assert not faults
+    assert not faults, "\n".join(faults)
