@@ -18,6 +18,7 @@ from kombu.exceptions import OperationalError
 
 from labsite.celery import run_work
 from labsite.models import Laboratory, Work
+from labsite.worker import WorkerProcess
 
 Handler = Callable[[Work], None]
 MOST_ATTEMPTS = 3
@@ -103,8 +104,20 @@ def run_due() -> None:
 
 @contextmanager
 def worker_thread() -> Iterator[None]:
-    """The default set-up's worker: the same work and the same sweep, inside the serving process."""
-    stop = threading.Event()
+    """The default set-up: a thread of the serving process sweeps, and hands the work to a process of its own."""
+    stop, worker = threading.Event(), WorkerProcess()
+
+    def hand_over_what_is_due() -> None:
+        nonlocal worker
+        while work_ids := due_ids():
+            for work_id in work_ids:
+                if stop.is_set():
+                    return
+                if not worker.is_alive:
+                    worker = WorkerProcess()
+                if not worker.run(work_id):
+                    logger.error("The worker's process ended during work %s", work_id)
+                    return
 
     def work_until_stopped() -> None:
         while not stop.is_set():
@@ -112,9 +125,9 @@ def worker_thread() -> Iterator[None]:
             try:
                 close_old_connections()
                 schedule()
-                run_due()
-            except DatabaseError:
-                logger.exception("The worker could not reach the database")
+                hand_over_what_is_due()
+            except (DatabaseError, OSError):
+                logger.exception("The work that is due waits for the next sweep")
             _wake_thread.wait(settings.WORK_SWEEP_S)
         connection.close()
 
@@ -125,6 +138,7 @@ def worker_thread() -> Iterator[None]:
     finally:
         stop.set()
         _wake_thread.set()
+        worker.stop()
         thread.join(timeout=10)
 
 

@@ -1,4 +1,5 @@
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.db import transaction
@@ -65,9 +66,21 @@ def test_work_that_keeps_failing_ends_with_its_reason(db, monkeypatch):
     assert Work.objects.values_list("state", "attempts", "error").get() == ("failed", 3, "The disk is full")
 
 
-def test_the_thread_picks_up_what_was_pending_before_it_started(committed_lab):
+def test_the_thread_picks_up_what_was_pending_before_it_started(committed_lab, monkeypatch):
+    # A process of its own would not see this test's database. The tests of `serve` use the real one.
+    here = SimpleNamespace(is_alive=True, run=lambda work_id: work.run(work_id) or True, stop=lambda: None)
+    monkeypatch.setattr(work, "WorkerProcess", lambda: here)
     work.enqueue(note_run, 1)
     with work.worker_thread():
         work.enqueue(note_run, 2)
         wait_until(lambda: len(runs) == 2, "the thread")
     assert runs == [1, 2]
+
+
+def test_a_worker_process_that_has_ended_is_replaced(committed_lab, monkeypatch):
+    ended = SimpleNamespace(is_alive=False)
+    fresh = SimpleNamespace(is_alive=True, run=lambda work_id: work.run(work_id) or True, stop=lambda: None)
+    monkeypatch.setattr(work, "WorkerProcess", iter([ended, fresh]).__next__)
+    work.enqueue(note_run, 1)
+    with work.worker_thread():
+        wait_until(lambda: runs == [1], "the new process")
