@@ -1,5 +1,6 @@
 """The channels of a job, and the checks that a reading must pass before it is stored."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -23,7 +24,10 @@ from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C, TEMPERATURE_UNITS, UNIT_SY
 FIELDS = ("point", "channel", "value", "unit", "polarity", "taken_at", "n", "sd")
 # A listed reading can be sent again as it is.
 IGNORED_FIELDS = ("id", "author", "recorded_at", "file", "voided_at", "void_reason")
+KNOWN_FIELDS = frozenset(FIELDS + IGNORED_FIELDS)
 LARGEST_N = 10**9
+# Nearly every reading looks like this, and `decimal_text` would give it back as it is.
+PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 
 
 @dataclass(frozen=True)
@@ -115,10 +119,10 @@ class ReadingChecker:
         return list(readings.values())
 
     def _reading(self, row: Any) -> NewReading:
-        if not isinstance(row, Mapping):
+        if not isinstance(row, (dict, Mapping)):
             raise FieldProblem("reading", f"A reading is an object with {', '.join(FIELDS)}.")
         for key in row:
-            if key not in FIELDS and key not in IGNORED_FIELDS:
+            if key not in KNOWN_FIELDS:
                 raise FieldProblem(_shown(key), f"There is no such field. A reading has {', '.join(FIELDS)}.")
         if row.get("voided_at"):
             raise FieldProblem("voided_at", "This reading was voided.")
@@ -160,14 +164,15 @@ class ReadingChecker:
 
 
 def _value(sent: Any, unit: str) -> str:
-    if isinstance(sent, bool) or not isinstance(sent, str | int | float):
+    if isinstance(sent, bool) or not isinstance(sent, (str, int, float)):
         raise FieldProblem("value", "A number or a decimal string is needed.")
+    text = str(sent)
     try:
-        text = decimal_text(str(sent), comma=False)
+        text = text if PLAIN_DECIMAL.fullmatch(text) else decimal_text(text, comma=False)
     except ValueError as error:
         raise FieldProblem("value", str(error)) from None
     if unit in TEMPERATURE_UNITS:
-        possible = ABSOLUTE_ZERO_C < to_celsius(text, unit) < HOTTEST_C
+        possible = ABSOLUTE_ZERO_C < (float(text) if unit == "degC" else to_celsius(text, unit)) < HOTTEST_C
     else:
         possible = 0 <= float(text) <= 100 if unit == "percent" else unit != "ohm" or float(text) > 0
     if not possible:
