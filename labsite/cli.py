@@ -8,7 +8,6 @@ from django.utils.module_loading import import_string
 
 from labsite.datafolder import DEMO_FOLDER
 
-
 # They need no laboratory, so they run before the settings, which would make a data folder.
 STANDALONE_COMMANDS = {
     "verify": "certificates.verification.command.main",

@@ -64,7 +64,10 @@ def load_demo() -> Demo:
 
     manager, password = account("manager", "Demo Manager", Role.MANAGER, "Technical manager")
     laboratory = Laboratory(
-        name="Demonstration Thermometry Laboratory", address="1 Example Street\nExample City", is_demo=True
+        name="Demonstration Thermometry Laboratory",
+        address="1 Example Street\nExample City",
+        country="PE",
+        is_demo=True,
     )
     found_laboratory(laboratory, manager, password)
     customer = save_customer(manager, Customer(name="Demo Customer", address="2 Example Road\nExample City"))

@@ -31,6 +31,7 @@ class Issue(BaseModel, frozen=True, extra="forbid"):
     laboratory_name: str
     laboratory_address: str
     laboratory_contact: str = ""
+    country: str = ""
     accreditation: str = ""
     logo_id: int | None = None
     decimal_mark: str = "."
@@ -58,6 +59,7 @@ def issue_now(
         laboratory_name=laboratory.name,
         laboratory_address=laboratory.address,
         laboratory_contact=laboratory.contact,
+        country=laboratory.country,
         accreditation=laboratory.accreditation,
         logo_id=laboratory.logo_id,
         decimal_mark=(customer and customer.decimal_mark) or laboratory.decimal_mark,

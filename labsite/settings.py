@@ -50,7 +50,12 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 # What each app brings to the site, in the order in which it is shown or loaded.
-HOME_PANELS = ["calibration.comparisons.listings.home_panel", "certificates.panels.home_panel", "calibration.panels.home_panel", "instruments.panels.home_panel"]
+HOME_PANELS = [
+    "calibration.comparisons.listings.home_panel",
+    "certificates.panels.home_panel",
+    "calibration.panels.home_panel",
+    "instruments.panels.home_panel",
+]
 PERSON_PANELS = ["calibration.quality.views.person_panel"]
 AUTHORISE_NEW_PERSON = "calibration.quality.competence.authorise_for_all_methods"
 STARTER_RECORDS = ["calibration.ready_methods.install"]

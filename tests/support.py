@@ -86,7 +86,9 @@ def at_once(*actions):
 class Lab:
     def __init__(self):
         self.manager = User(username="manager", full_name="Test Manager", position="Head of laboratory")
-        found_laboratory(Laboratory(name="Test Laboratory", address="1 Test Street\nTest City"), self.manager, PASSWORD)
+        found_laboratory(
+            Laboratory(name="Test Laboratory", address="1 Test Street\nTest City", country="PE"), self.manager, PASSWORD
+        )
         self.customer = save_customer(self.manager, Customer(name="First Customer", address="2 Test Road"))
         self.other_customer = save_customer(self.manager, Customer(name="Second Customer", address="3 Test Avenue"))
         self.technician = self.person("technician", "technician")

@@ -14,8 +14,8 @@ from tests.routes import all_routes
 
 ROLES = list(LEAST_ROLE)
 LEAST = {key: role for role, keys in LEAST_ROLE.items() for key in keys.split()}
-# Staff have their own ways to do these.
-CUSTOMERS_ONLY = {"request-add", "request-cancel", "own-tokens", "own-token-revoke"}
+# The only writes that are open to customers, who otherwise rank below auditors.
+NOT_FOR_AUDITORS = {"api-request-list:post", "api-request-cancel:post"}
 
 
 def requests():
@@ -57,10 +57,11 @@ def test_each_role_gets_what_the_table_says(db):
         statuses = {role: status_of(client, route, method) for role, client in clients.items()}
         for role, status in statuses.items():
             is_allowed = ROLES.index(role) >= ROLES.index(LEAST[key])
+            is_allowed &= not (role == "auditor" and key in NOT_FOR_AUDITORS)
             # To a customer, another's record does not exist.
             is_refused = status in (401, 403) or (
                 status == 404 and not is_allowed and (role == "customer" or statuses["manager"] == 404)
             )
-            if is_refused == is_allowed and not (key in CUSTOMERS_ONLY and ROLES.index(role) > 1):
+            if is_refused == is_allowed:
                 wrong.append(f"{key} as {role}: {status}")
     assert not wrong, "\n".join(wrong)

@@ -21,6 +21,7 @@ from instruments.forms.references import (
 from instruments.standing import REFERENCE_RECORDS
 from labsite.api.base import ReasonSerializer, RecordSerializer
 from labsite.errors import WrongState
+from labsite.rights import Right
 
 
 class RowCheckSerializer(serializers.Serializer):
@@ -107,7 +108,7 @@ class CheckViewSet(DatedViewSet):
     filterset_fields = ["reference"]
 
     @extend_schema(request=ReasonSerializer, responses={201: AdoptionSerializer})
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], write_right=Right.MANAGE)
     def adopt(self, request: Request, pk: str) -> Response:
         """Make this check's value the R(0.01 °C) in use, from its date on. For managers."""
         adoption = services.adopt_check(self.actor, self.get_object(), self.valid(ReasonSerializer)["reason"])
@@ -117,6 +118,7 @@ class CheckViewSet(DatedViewSet):
 class AdoptionViewSet(DatedViewSet):
     """Values of R(0.01 °C) that a manager adopted in place of the certificate's."""
 
+    write_right = Right.MANAGE
     queryset = models.Adoption.objects.all()
     serializer_class = AdoptionSerializer
     filterset_fields = ["reference"]
@@ -145,6 +147,7 @@ class ReferenceDecisionSerializer(RecordSerializer):
 class DecisionViewSet(DatedViewSet):
     """Managers' decisions to return a reference to service, or to take it out."""
 
+    write_right = Right.MANAGE
     queryset = models.Decision.objects.all()
     serializer_class = ReferenceDecisionSerializer
     filterset_fields = ["reference"]

@@ -49,7 +49,11 @@ CALCULATOR_PAGES = [
         gettext_lazy("Bath log"),
         gettext_lazy("Stability and gradients from the log of a fixed and a moving thermometer."),
     ),
-    ("calculate-comparison", gettext_lazy("Normalised error"), gettext_lazy("Eₙ of results against their reference values.")),
+    (
+        "calculate-comparison",
+        gettext_lazy("Normalised error"),
+        gettext_lazy("Eₙ of results against their reference values."),
+    ),
 ]
 
 

@@ -41,7 +41,7 @@ class BearerTokenScheme(OpenApiAuthenticationExtension):
 
 
 class RightAndScope(BasePermission):
-    """A view sets `right` (default: staff and auditors) and `write_scope` (default: full). Services check writes."""
+    """A view sets `right` to read, and `write_right` and `write_scope` to write. Services check the right again."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if not isinstance(request.auth, ApiToken):
@@ -51,4 +51,7 @@ class RightAndScope(BasePermission):
         if _SCOPES_IN_ORDER.index(Scope(request.auth.scope)) < _SCOPES_IN_ORDER.index(needed):
             message = _("This needs a token with the scope “{needed}”; yours has “{held}”.")
             raise PermissionDenied(message.format(needed=needed, held=request.auth.scope))
+        # Before validation. Routes that customers share first look the record up, so that another's is 404.
+        if needed != Scope.READ and getattr(view, "right", Right.READ) is Right.READ:
+            require(request.user, getattr(view, "write_right", Right.RECORD))
         return True

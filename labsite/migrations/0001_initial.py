@@ -106,6 +106,7 @@ class Migration(migrations.Migration):
                 ('revision', models.PositiveIntegerField(default=0)),
                 ('name', models.CharField(max_length=200, verbose_name='name')),
                 ('address', models.TextField(help_text='Certificates give it as the place of calibration.', max_length=500, verbose_name='address')),
+                ('country', models.CharField(blank=True, choices=labsite.models.laboratory.countries, help_text='Digital certificates name it. Left empty, it is that of the time zone.', max_length=2, verbose_name='country')),
                 ('contact', models.CharField(blank=True, help_text='Telephone, e-mail or web address.', max_length=200, verbose_name='contact')),
                 ('accreditation', models.CharField(blank=True, help_text='Printed under the name: the accrediting body and your number.', max_length=300, verbose_name='accreditation')),
                 ('time_zone', models.CharField(choices=labsite.models.laboratory.time_zones, default='UTC', help_text='It decides the day of a measurement.', max_length=64, verbose_name='time zone')),

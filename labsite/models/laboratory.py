@@ -1,6 +1,7 @@
 import re
 from datetime import date, datetime
 from functools import cache
+from importlib.resources import files
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -27,6 +28,20 @@ def time_zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in ["UTC", *names]]
 
 
+@cache
+def _zone_table(name: str) -> list[list[str]]:
+    lines = (files("tzdata") / "zoneinfo" / name).read_text("utf-8").splitlines()
+    return [line.split("\t") for line in lines if not line.startswith("#")]
+
+
+def countries() -> list[tuple[str, str]]:
+    return sorted(((code, name) for code, name in _zone_table("iso3166.tab")), key=lambda pair: pair[1])
+
+
+def country_of(time_zone: str) -> str:
+    return next((row[0] for row in _zone_table("zone.tab") if row[2] == time_zone), "")
+
+
 def valid_number_pattern(pattern: str) -> None:
     if not _NUMBER_PATTERN.fullmatch(pattern) or pattern.count("{number") != 1:
         raise ValidationError(
@@ -47,6 +62,13 @@ class Laboratory(Record):
         gettext_lazy("address"),
         max_length=500,
         help_text=gettext_lazy("Certificates give it as the place of calibration."),
+    )
+    country = models.CharField(
+        gettext_lazy("country"),
+        max_length=2,
+        choices=countries,
+        blank=True,
+        help_text=gettext_lazy("Digital certificates name it. Left empty, it is that of the time zone."),
     )
     contact = models.CharField(
         gettext_lazy("contact"), max_length=200, blank=True, help_text=gettext_lazy("Telephone, e-mail or web address.")
@@ -129,6 +151,11 @@ class Laboratory(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("laboratory")
+
+    def clean(self) -> None:
+        self.country = self.country or country_of(self.time_zone)
+        if not self.country:
+            raise ValidationError({"country": gettext_lazy("This time zone does not tell it. Choose the country.")})
 
     @classmethod
     def current(cls) -> "Laboratory":

@@ -18,7 +18,7 @@ from labsite.rights import Right, require
 from labsite.services.accounts import set_checked_password
 from labsite.services.files import read_upload, store_bytes
 from labsite.services.keys import make_key
-from labsite.services.records import audit, save_record
+from labsite.services.records import audit, save_record, validate
 
 LOGO_PX = (1200, 600)
 LARGEST_PICTURE_PX = 40_000_000
@@ -41,7 +41,7 @@ def found_laboratory(laboratory: Laboratory, manager: User, password: str) -> No
     set_checked_password(manager, password)
     laboratory.pk = 1  # A second, racing set-up fails on the key.
     for record in (manager, laboratory):
-        record.full_clean()
+        validate(record)
         record.save(force_insert=True)
         audit(manager, _("added the {kind}").format(kind=record._meta.verbose_name), record, after=snapshot(record))
     make_key(manager)

@@ -27,13 +27,13 @@ class SetupForm(RecordForm):
     username = forms.CharField(label=gettext_lazy("User name"), max_length=150)
     password = password_field()
     sections = [
-        (gettext_lazy("The laboratory"), "", ["name", "address", "time_zone"]),
+        (gettext_lazy("The laboratory"), "", ["name", "address", "time_zone", "country"]),
         (gettext_lazy("Its first manager"), "", ["full_name", "username", "password"]),
     ]
 
     class Meta:
         model = Laboratory
-        fields = ["name", "address", "time_zone"]
+        fields = ["name", "address", "time_zone", "country"]
 
 
 class LaboratoryForm(RecordForm):
@@ -42,7 +42,11 @@ class LaboratoryForm(RecordForm):
     )
     remove_logo = forms.BooleanField(label=gettext_lazy("Remove the logo"), required=False)
     sections = [
-        (gettext_lazy("Identity"), "", ["name", "contact", "address", "accreditation", "logo_file", "remove_logo"]),
+        (
+            gettext_lazy("Identity"),
+            "",
+            ["name", "contact", "address", "country", "accreditation", "logo_file", "remove_logo"],
+        ),
         (gettext_lazy("Certificates"), "", ["number_pattern", "decimal_mark", "time_zone", "language"]),
         (gettext_lazy("Approval and access"), "", ["independent_approval", "managers_need_second_factor"]),
         (gettext_lazy("Mail and links"), "", ["site_url", "digest_every"]),
@@ -51,7 +55,7 @@ class LaboratoryForm(RecordForm):
     class Meta:
         model = Laboratory
         fields = [
-            *("name", "address", "contact", "accreditation"),
+            *("name", "address", "country", "contact", "accreditation"),
             *("time_zone", "number_pattern", "decimal_mark", "independent_approval"),
             *("site_url", "digest_every", "language", "managers_need_second_factor"),
         ]

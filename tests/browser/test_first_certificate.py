@@ -52,7 +52,7 @@ def test_an_empty_laboratory_reaches_its_first_certificate(page, tmp_path):
 def set_up_laboratory(page, site, folder):
     page.goto(site.setup_link)
     fill(page, {"Name": "Test Laboratory", "Address": "1 Test Street", "Your name": "Test Manager"})
-    fill(page, {"User name": "manager", "Password": PASSWORD})
+    fill(page, {"Country": "Peru", "User name": "manager", "Password": PASSWORD})
     press(page, "Start")
     press(page, "Settings")
     press(page, "Edit")

@@ -11,7 +11,7 @@ from tests.support import PASSWORD, reading
 FIRST_PAGE = {
     "name": "Lab",
     "address": "Street",
-    "time_zone": "UTC",
+    "time_zone": "America/Lima",
     "full_name": "Manager",
     "username": "m",
     "password": PASSWORD,
