@@ -14,6 +14,7 @@ from calibration.models import Job, Reading, ReadingBatch
 from calibration.models.jobs import SHARED_CHANNELS
 from calibration.quality.competence import require_to_measure
 from calibration.services.jobs import lock_editable
+from labsite.bulk import insert_rows
 from labsite.errors import TooLarge, WrongState
 from labsite.models import StoredFile, User
 from labsite.rights import Right, require
@@ -57,7 +58,10 @@ def add_readings(
         idempotency_key=idempotency_key,
         body_sha256=body_sha256,
     )
-    Reading.objects.bulk_create([Reading(job=job, batch=batch, **reading._asdict()) for reading in readings], 2000)
+    shared = (job.pk, batch.pk, "")
+    insert_rows(
+        Reading, ("job_id", "batch_id", "void_reason", *NewReading._fields), (shared + each for each in readings)
+    )
     _note_contributor(actor, job, {reading.channel for reading in readings})
     action = f"recorded {len(readings)} reading{'s' if len(readings) > 1 else ''}"
     audit(
