@@ -24,7 +24,10 @@ class CertificateTable(tables.Table):
     item = tables.Column("Item", accessor="job__item", orderable=False)
     customer = tables.Column("Customer", accessor="job__item__customer", orderable=False)
     order = tables.Column("Order", accessor="job__order_reference", orderable=False)
-    approved_at = tables.DateTimeColumn("Y-m-d", verbose_name="Issued on", attrs={"td": {"class": "nowrap"}})
+    # Ids are given in the order of issue, and have an index.
+    approved_at = tables.DateTimeColumn(
+        "Y-m-d", verbose_name="Issued on", order_by="pk", attrs={"td": {"class": "nowrap"}}
+    )
     state = tables.TemplateColumn(template_name="certificates/state.html", orderable=False)
     download = tables.TemplateColumn(template_name="certificates/download.html", orderable=False)
 

@@ -1,4 +1,6 @@
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import django_filters
@@ -15,8 +17,9 @@ from django.utils.text import capfirst
 from labsite.errors import TooLarge
 from labsite.exports import csv_response, xlsx_response
 from labsite.fields import plausible_day
-from labsite.models import ApiToken, AuditEntry, Customer, Role, User
+from labsite.models import ApiToken, AuditEntry, Customer, Record, Role, User, Voidable
 from labsite.pages import IdFilter, SearchFilterSet
+from labsite.paging import is_ordinary
 
 MOST_EXCEL_ROWS = 50_000
 
@@ -71,7 +74,16 @@ def _kind_names() -> dict[str, str]:
 
 
 def _kinds_in_the_trail() -> list[tuple[str, str]]:
-    names, used = _kind_names(), AuditEntry.objects.order_by().values_list("record_type", flat=True).distinct()
+    """A long trail is not read for this: it is taken to hold every kind that is edited, voided or has a page."""
+    if is_ordinary(AuditEntry):
+        used = list(AuditEntry.objects.order_by().values_list("record_type", flat=True).distinct())
+    else:
+        used = [
+            label
+            for label, model in _models().items()
+            if issubclass(model, Record | Voidable) or hasattr(model, "get_absolute_url")
+        ]
+    names = _kind_names()
     return sorted(((label, names.get(label, label)) for label in used), key=lambda choice: choice[1])
 
 
@@ -104,11 +116,27 @@ class AuditTable(tables.Table):
 
     def render_record_label(self, record: AuditEntry, value: str) -> str:
         """It leads to the record's own page, or else to the page that lists it."""
-        for label, pk in ((record.record_type, record.record_id), (record.subject_type, record.subject_id)):
-            model: Any = _models().get(label)
-            if hasattr(model, "get_absolute_url") and (found := model._base_manager.filter(pk=pk).first()):
-                return format_html('<a href="{}">{}</a>', found.get_absolute_url(), value)
+        for key in _records_of(record):
+            if url := self.urls.get(key):
+                return format_html('<a href="{}">{}</a>', url, value)
         return value
+
+    @cached_property
+    def urls(self) -> dict[tuple[str, int], str]:
+        """Of this page's records, with one query for each kind."""
+        ids, urls = defaultdict(set), {}
+        for label, pk in (key for row in self.paginated_rows for key in _records_of(row.record)):
+            ids[label].add(pk)
+        for label, model in _models().items():
+            if label in ids and hasattr(model, "get_absolute_url"):
+                bulky = [field.name for field in model._meta.concrete_fields if field.name.endswith("_json")]
+                found: Any = model._base_manager.filter(pk__in=ids[label]).defer(*bulky)
+                urls |= {(label, each.pk): each.get_absolute_url() for each in found}
+        return urls
+
+
+def _records_of(entry: AuditEntry) -> list[tuple[str, int]]:
+    return [(entry.record_type, entry.record_id), (entry.subject_type, entry.subject_id)]
 
 
 def audit_rows(entries: QuerySet[AuditEntry]) -> Iterator[list[Any]]:

@@ -3,6 +3,7 @@ from django.urls.converters import IntConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from labsite.imports import views as imports
+from labsite.search.views import search
 from labsite.views import customers, home, laboratory, people
 
 
@@ -27,6 +28,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", home.home, name="home"),
     path("healthz", home.health, name="health"),
+    path("search/", search, name="search"),
     path("audit/", home.audit_trail, name="audit"),
     path("files/<id:pk>/", home.stored_file, name="file"),
     path("imports/", imports.imports, name="imports"),
