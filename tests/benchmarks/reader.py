@@ -1,6 +1,6 @@
 """Time and memory of the file reader at a million rows, against a tenth of that.
 
-Run with `python -m tests.benchmarks.reader`. Growth is linear if the ratios are near 10; the run fails above 15.
+Run with `python -m tests.benchmarks.reader`. Growth is linear if the ratios are near 10; the run fails above 12.
 """
 
 import resource
@@ -15,7 +15,7 @@ import numpy as np
 
 from labsite.tabular import MAX_ROWS, FileTooLarge, decimate, read_table, suggest_windows
 
-WORST_RATIO = 15
+WORST_RATIO = 12
 LAYOUTS = {
     "commas": "{},{:.4f},{:.4f}\n",
     "quoted": '"{}","{:.4f}","{:.4f}"\n',
