@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
 
 from labsite.errors import WrongState
 from labsite.models import ApiToken, Customer, Role, User
@@ -31,12 +32,12 @@ def save_person(
     require(actor, Right.MANAGE)
     customers = list(customers)
     if person.role == Role.CUSTOMER and not customers:
-        raise ValidationError({"customers": "Choose at least one customer that this person acts for."})
+        raise ValidationError({"customers": _("Choose at least one customer that this person acts for.")})
     if person.role != Role.CUSTOMER and customers:
-        raise ValidationError({"customers": "Only a person with the customer role acts for customers."})
+        raise ValidationError({"customers": _("Only a person with the customer role acts for customers.")})
     is_invited = not password and not person.pk
     if is_invited and not person.email:
-        raise ValidationError({"password": "Give a password, or an e-mail address to send an invitation to."})
+        raise ValidationError({"password": _("Give a password, or an e-mail address to send an invitation to.")})
     if is_invited:
         person.set_unusable_password()
     elif password:
@@ -48,9 +49,9 @@ def save_person(
         def save_related() -> None:
             person.customers.set(customers)
             if not managers.exists():
-                raise ValidationError("The laboratory needs at least one manager who may sign in.")
+                raise ValidationError(_("The laboratory needs at least one manager who may sign in."))
 
-        reason = "A new password was set." if password and person.pk else ""
+        reason = _("A new password was set.") if password and person.pk else ""
         save_record(actor, person, Right.MANAGE, reason=reason, save_related=save_related)
         if authorised:
             import_string(settings.AUTHORISE_NEW_PERSON)(actor, person)
@@ -72,7 +73,7 @@ def change_own_password(actor: User, password: str) -> None:
     require(actor, Right.SIGNED_IN)
     set_checked_password(actor, password)
     actor.save(update_fields=["password"])
-    audit(actor, "changed their password", actor)
+    audit(actor, _("changed their password"), actor)
 
 
 @transaction.atomic
@@ -80,7 +81,7 @@ def choose_password(person_id: int, link_token: str, password: str) -> None:
     person = lock_by_link(person_id, link_token)
     set_checked_password(person, password)
     person.save(update_fields=["password"])
-    audit(person, "chose a password through a mailed link", person)
+    audit(person, _("chose a password through a mailed link"), person)
 
 
 def hash_token(secret: str) -> str:
@@ -95,9 +96,9 @@ def issue_token(actor: User, token: ApiToken) -> str:
     token.sha256 = hash_token(secret)
     token.full_clean()
     if token.user.role == Role.MANAGER and token.user != actor and token.scope == "full":
-        raise PermissionDenied("A full token can approve in its manager's name, so only that manager can make it.")
+        raise PermissionDenied(_("A full token can approve in its manager's name, so only that manager can make it."))
     token.save()
-    audit(actor, "made the API token", token, after={"Name": token.name, "Scope": token.get_scope_display()})
+    audit(actor, _("made the API token"), token, after={_("Name"): token.name, _("Scope"): token.get_scope_display()})
     return secret
 
 
@@ -105,5 +106,5 @@ def issue_token(actor: User, token: ApiToken) -> str:
 def revoke_token(actor: User, token: ApiToken) -> None:
     require(actor, Right.MANAGE)
     if not ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        raise WrongState("This token is already revoked.")
-    audit(actor, "revoked the API token", token, before={"Name": token.name})
+        raise WrongState(_("This token is already revoked."))
+    audit(actor, _("revoked the API token"), token, before={_("Name"): token.name})

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
 
 from labsite.listings import AuditFilter, AuditTable, audit_export
 from labsite.models import AuditEntry, StoredFile
@@ -34,8 +35,8 @@ def audit_trail(request: PageRequest) -> HttpResponse:
         AuditEntry.objects.all(),
         AuditTable,
         AuditFilter,
-        title="Audit trail",
-        empty="Nothing yet.",
+        title=_("Audit trail"),
+        empty=_("Nothing yet."),
         template="labsite/audit.html",
         form=search.form,
     )

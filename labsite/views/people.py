@@ -10,8 +10,11 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from labsite.forms import Form, RecordForm
 from labsite.listings import PersonFilter, PersonTable, TokenFilter, TokenTable
@@ -24,33 +27,45 @@ sign_in = needs(Right.PUBLIC)(LoginView.as_view(template_name="labsite/sign_in.h
 sign_out = needs(Right.PUBLIC)(LogoutView.as_view())
 
 
-def password_field(label: str = "Password") -> forms.CharField:
+def password_field(label: StrOrPromise = "") -> forms.CharField:
     widget = forms.PasswordInput(attrs={"autocomplete": "new-password"})
-    return forms.CharField(label=label, strip=False, max_length=500, widget=widget, help_text="At least 10 characters.")
+    return forms.CharField(
+        label=label or gettext_lazy("Password"),
+        strip=False,
+        max_length=500,
+        widget=widget,
+        help_text=_("At least 10 characters."),
+    )
 
 
-def own_password_field(label: str = "Your password") -> forms.CharField:
-    return forms.CharField(label=label, strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"}))
+def own_password_field(label: StrOrPromise = "") -> forms.CharField:
+    return forms.CharField(
+        label=label or gettext_lazy("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
 
 
 def confirm_password(request: PageRequest, password: str, field: str = "password") -> None:
     """Through `authenticate`, so that wrong guesses count towards the lockout."""
     if authenticate(request, username=request.user.username, password=password) is None:
-        raise ValidationError({field: "That is not your password."})
+        raise ValidationError({field: _("That is not your password.")})
 
 
 class PersonForm(RecordForm):
     password = password_field()
     authorised = forms.BooleanField(
-        label="Authorised for all methods",
+        label=gettext_lazy("Authorised for all methods"),
         required=False,
         initial=True,
-        help_text="A technician may then measure, and a manager also approve. Narrow it under Competence.",
+        help_text=gettext_lazy(
+            "A technician may then measure, and a manager also approve. Narrow it under Competence."
+        ),
     )
     shown_for = {"authorised": "technician manager"}
     sections = [
-        ("Person", "", ["full_name", "position", "email"]),
-        ("Access", "", ["username", "password", "role", "authorised", "customers", "is_active"]),
+        (gettext_lazy("Person"), "", ["full_name", "position", "email"]),
+        (gettext_lazy("Access"), "", ["username", "password", "role", "authorised", "customers", "is_active"]),
     ]
 
     class Meta:
@@ -60,12 +75,12 @@ class PersonForm(RecordForm):
 
 
 class OwnPasswordForm(Form):
-    current = own_password_field("Current password")
-    password = password_field("New password")
+    current = own_password_field(gettext_lazy("Current password"))
+    password = password_field(gettext_lazy("New password"))
 
 
 class TokenForm(RecordForm):
-    user = forms.ModelChoiceField(User.objects.filter(is_active=True), label="Acts as")
+    user = forms.ModelChoiceField(User.objects.filter(is_active=True), label=gettext_lazy("Acts as"))
 
     class Meta:
         model = ApiToken
@@ -79,9 +94,9 @@ def people(request: PageRequest) -> HttpResponse:
         User.objects.prefetch_related("customers"),
         PersonTable,
         PersonFilter,
-        title="People",
-        empty="Nobody yet.",
-        add=("Add a person", "person-add", Right.MANAGE),
+        title=_("People"),
+        empty=_("Nobody yet."),
+        add=(_("Add a person"), "person-add", Right.MANAGE),
         filters=("role",),
     )
 
@@ -103,7 +118,7 @@ def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
         del form.fields["authorised"]
     form.fields["password"].required = False
     form.fields["password"].help_text = (
-        "Leave it empty to keep the present one." if existing else "Leave it empty to invite them by e-mail."
+        _("Leave it empty to keep the present one.") if existing else _("Leave it empty to invite them by e-mail.")
     )
 
     def save(form: PersonForm) -> User:
@@ -118,7 +133,7 @@ def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
             update_session_auth_hash(request, saved)
         return saved
 
-    title = f"Edit {existing}" if existing else "Add a person"
+    title = _("Edit {name}").format(name=existing) if existing else _("Add a person")
     return form_page(request, form, save, title=title, back=existing or reverse("people"))
 
 
@@ -130,7 +145,9 @@ def own_password(request: PageRequest) -> HttpResponse:
         update_session_auth_hash(request, request.user)
 
     form = bound(request, OwnPasswordForm)
-    return form_page(request, form, change, title="Change your password", back="/", done="Your password is changed.")
+    return form_page(
+        request, form, change, title=_("Change your password"), back="/", done=_("Your password is changed.")
+    )
 
 
 @needs(Right.MANAGE)
@@ -140,9 +157,9 @@ def tokens(request: PageRequest) -> HttpResponse:
         ApiToken.objects.select_related("user"),
         TokenTable,
         TokenFilter,
-        title="API tokens",
-        empty="No tokens yet. Make one for each program that pushes readings.",
-        add=("Make a token", "token-add", Right.MANAGE),
+        title=_("API tokens"),
+        empty=_("No tokens yet. Make one for each program that pushes readings."),
+        add=(_("Make a token"), "token-add", Right.MANAGE),
     )
 
 
@@ -153,7 +170,12 @@ def add_token(request: PageRequest) -> HttpResponse:
     made, secret = attempt(form, lambda form: accounts.issue_token(request.user, form.instance))
     if made:
         return render(request, "labsite/token_made.html", {"token": form.instance, "secret": secret})
-    context = {"form": form, "title": "Make an API token", "back_url": reverse("tokens"), "button": "Make the token"}
+    context = {
+        "form": form,
+        "title": _("Make an API token"),
+        "back_url": reverse("tokens"),
+        "button": _("Make the token"),
+    }
     return render(request, "labsite/form.html", context, status=400 if form.is_bound else 200)
 
 
@@ -162,5 +184,5 @@ def add_token(request: PageRequest) -> HttpResponse:
 def revoke_token(request: PageRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(ApiToken, pk=pk)
     accounts.revoke_token(request.user, token)
-    messages.success(request, f"“{token}” is revoked.")
+    messages.success(request, _("“{name}” is revoked.").format(name=token))
     return redirect("tokens")
