@@ -3,6 +3,9 @@
 from decimal import Decimal
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from calibration.procedures.labels import channel_label, distribution_label, term_label
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
 from calibration.tables import STAGES, result_tables
@@ -16,11 +19,16 @@ def result_rows(record: Record, results: Results) -> list[list[Any]]:
         if tables
         else []
     )
-    unrounded = ["Unrounded reference (°C)", "Unrounded correction (K)", "Unrounded U (K)", "Degrees of freedom"]
-    rows: list[list[Any]] = [["Serial number", "Point", "Channel", "Stage", *labels, *unrounded]]
+    unrounded = [
+        _("Unrounded reference (°C)"),
+        _("Unrounded correction (K)"),
+        _("Unrounded U (K)"),
+        _("Degrees of freedom"),
+    ]
+    rows: list[list[Any]] = [[_("Serial number"), _("Point"), _("Channel"), _("Stage"), *labels, *unrounded]]
     for point, cells in (row for table in tables for row in table.rows):
-        reported = [Decimal(text) if text and column.is_number else text for column, text, _ in cells]
-        identity = [record.item.serial, point.number, point.item_channel, STAGES[point.stage]]
+        reported = [Decimal(text) if text and column.is_number else text for column, text, _places in cells]
+        identity = [record.item.serial, point.number, channel_label(point.item_channel), str(STAGES[point.stage])]
         rows.append([*identity, *reported, point.reference, point.correction, point.U, point.dof])
     return rows
 
@@ -28,16 +36,27 @@ def result_rows(record: Record, results: Results) -> list[list[Any]]:
 def budget_rows(results: Results) -> list[list[Any]]:
     rows: list[list[Any]] = [
         [
-            *("Point", "Channel", "Step", "Term", "Distribution", "Standard uncertainty", "Unit", "Sensitivity"),
-            *("Contribution (K)", "Degrees of freedom", "Share", "Source"),
+            *(
+                _("Point"),
+                _("Channel"),
+                _("Step"),
+                _("Term"),
+                _("Distribution"),
+                _("Standard uncertainty"),
+                _("Unit"),
+                _("Sensitivity"),
+            ),
+            *(_("Contribution (K)"), _("Degrees of freedom"), _("Share"), _("Source")),
         ]
     ]
+    statuses = {"included": _("included"), "omitted": _("omitted"), "undecided": _("undecided")}
     for point in results.points:
+        channel = channel_label(point.item_channel)
         first_step = {row.name for row in point.reference_budget}
         for row in point.budget:
             term = [
-                row.name,
-                row.distribution,
+                term_label(row.name),
+                distribution_label(row.distribution),
                 row.u,
                 row.unit,
                 row.sensitivity,
@@ -46,10 +65,18 @@ def budget_rows(results: Results) -> list[list[Any]]:
                 row.share,
                 row.source,
             ]
-            rows.append([point.number, point.item_channel, 1 if row.name in first_step else 2, *term])
+            rows.append([point.number, channel, 1 if row.name in first_step else 2, *term])
         for excluded in point.excluded_terms:
             step = 1 if excluded.step == "reference" else 2
             rows.append(
-                [point.number, point.item_channel, step, excluded.name, excluded.status, *[None] * 6, excluded.reason]
+                [
+                    point.number,
+                    channel,
+                    step,
+                    term_label(excluded.name),
+                    statuses.get(excluded.status, excluded.status),
+                    *[None] * 6,
+                    excluded.reason,
+                ]
             )
     return rows

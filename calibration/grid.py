@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.channels import Channel, channels_of, own_channels
 from calibration.models import Job, Point, Reading
@@ -17,7 +19,11 @@ from labsite.errors import BadRows
 from labsite.models import User
 from labsite.units import UNIT_SYMBOLS
 
-DIRECTION_LABELS = {"+": "Current +, cycle", "-": "Current −, cycle", "": "Cycle"}
+DIRECTION_LABELS = {
+    "+": gettext_lazy("Current +, cycle {number}"),
+    "-": gettext_lazy("Current −, cycle {number}"),
+    "": gettext_lazy("Cycle {number}"),
+}
 
 
 class Column(NamedTuple):
@@ -60,14 +66,10 @@ class Grid:
     def __init__(self, job: Job, point: Point) -> None:
         self.job, self.point = job, point
         channels = channels_of(job)
-        references = [_column(job, channels[name], channels[name].label) for name in job.references]
+        references = [_column(job, channels[name], str(channels[name].label)) for name in job.references]
         jobs = [each for each in job.run_jobs.select_related("item") if each.is_editable or each == job]
         own = [
-            _column(
-                each,
-                channel,
-                channel.label if len(jobs) == 1 else f"{each.item.serial} {channel.label}".removesuffix(" Item"),
-            )
+            _column(each, channel, str(channel.label) if len(jobs) == 1 else _label_in_a_run(each, channel))
             for each in jobs
             for channel in own_channels(each)
         ]
@@ -77,10 +79,10 @@ class Grid:
         directions = ("+", "-") if any(column.has_direction for column in cycle) else ("",)
         cycles = range(1, job.method_version.cycles + 1)
         self.rows = _rows(
-            [(f"{DIRECTION_LABELS[sign]} {number}", sign) for sign in directions for number in cycles], cycle
+            [(DIRECTION_LABELS[sign].format(number=number), sign) for sign in directions for number in cycles], cycle
         )
-        room = [Column(job, channels[name], channels[name].label) for name in ("ambient", "humidity")]
-        self.room_rows = _rows([("At the start", ""), ("At the end", "")], room)
+        room = [Column(job, channels[name], str(channels[name].label)) for name in ("ambient", "humidity")]
+        self.room_rows = _rows([(_("At the start"), ""), (_("At the end"), "")], room)
         self.elsewhere = self._place()
 
     @property
@@ -111,7 +113,9 @@ class Grid:
         self._refuse_homeless(posted)
         reason = posted.get("reason", "").strip()
         if not reason and any(cell.saved for cell in changed):
-            raise ValidationError("You changed a saved reading. Give the reason below: the old value stays on record.")
+            raise ValidationError(
+                _("You changed a saved reading. Give the reason below: the old value stays on record.")
+            )
         with transaction.atomic():
             for job in sorted({self.job, *(cell.column.job for cell in changed)}, key=lambda job: job.pk):
                 lock_editable(job.pk)
@@ -135,7 +139,11 @@ class Grid:
             cell.text = typed
             changed.append(cell)
             if shown != saved:
-                cell.problem = f"Someone else has just saved {saved or 'it empty'}. Save again to replace that."
+                cell.problem = (
+                    _("Someone else has just saved {saved}. Save again to replace that.").format(saved=saved)
+                    if saved
+                    else _("Someone else has just saved it empty. Save again to replace that.")
+                )
             elif typed:
                 try:
                     decimal_text(typed)
@@ -148,7 +156,9 @@ class Grid:
         gone = [name for name in posted if f"{name}-was" in posted and name not in names]
         if typed := [posted[name] for name in gone if not _same(posted[name].strip(), posted[f"{name}-was"])]:
             raise ValidationError(
-                f"The job changed while you typed, and these entries lost their cells: {'; '.join(typed)}."
+                _("The job changed while you typed, and these entries lost their cells: {names}.").format(
+                    names="; ".join(typed)
+                )
             )
 
     def _add(self, actor: User, job: Job, cells: list[Cell]) -> None:
@@ -166,8 +176,13 @@ class Grid:
             if rows:
                 add_readings(actor, job, rows, cells=[cell.slot for cell in cells])
         except BadRows as bad:
-            for row, _, message in bad.problems:
+            for row, _field, message in bad.problems:
                 cells[row - 1].problem = message
+
+
+def _label_in_a_run(job: Job, channel: Channel) -> str:
+    is_whole_item = channel.name == "item" and job.item.channel_count == 1
+    return job.item.serial if is_whole_item else f"{job.item.serial} {channel.label}"
 
 
 def _column(job: Job, channel: Channel, label: str) -> Column:
@@ -183,7 +198,12 @@ def _rows(labels: list[tuple[str, str]], columns: list[Column]) -> list[Row]:
         for count, column in enumerate(columns, start=1):
             polarity = direction if column.has_direction else ""
             rows[-1].cells.append(
-                Cell(column, polarity, slots[column, polarity], f"{label}, column {count} ({column.label})")
+                Cell(
+                    column,
+                    polarity,
+                    slots[column, polarity],
+                    _("{row}, column {number} ({label})").format(row=label, number=count, label=column.label),
+                )
             )
             slots[column, polarity] += 1
     return rows

@@ -1,3 +1,5 @@
+from django.utils.translation import gettext as _
+
 from calibration.procedures.record import Record
 from calibration.procedures.results import Fit, Results
 from calibration.tables import difference_unit, result_tables
@@ -11,7 +13,12 @@ COLOURS = (BLUE, AMBER, GREEN, GREY)
 def results_chart(record: Record, results: Results, decimal_mark: str = ".", width_px: int = 540) -> Chart:
     """Drawn from the reported values, so that it shows just what the table says."""
     quantity = "error" if record.item.kind == "sprt" else record.method.prints
-    name = "Deviation from the reference function" if record.item.kind == "sprt" else quantity.capitalize()
+    if record.item.kind == "sprt":
+        name, title = _("Deviation"), _("Deviation from the reference function and expanded uncertainty at each point")
+    elif quantity == "error":
+        name, title = _("Error"), _("Error and expanded uncertainty at each point")
+    else:
+        name, title = _("Correction"), _("Correction and expanded uncertainty at each point")
     tables, series = result_tables(record, results), []
     for count, table in enumerate(tables):
         reported = [point.reported for point in table.points]
@@ -26,9 +33,9 @@ def results_chart(record: Record, results: Results, decimal_mark: str = ".", wid
             )
         )
     return Chart(
-        f"{name} and expanded uncertainty at each point",
-        f"Reference temperature ({UNIT_SYMBOLS[record.item.unit]})",
-        f"{name.split()[0]} ± U ({difference_unit(record)})",
+        title,
+        _("Reference temperature ({unit_symbols})").format(unit_symbols=UNIT_SYMBOLS[record.item.unit]),
+        f"{name} ± U ({difference_unit(record)})",
         [*_limits(results, sign=1 if quantity == "error" else -1), *series],
         [Level(0.0)],
         width_px=width_px,
@@ -40,13 +47,13 @@ def results_chart(record: Record, results: Results, decimal_mark: str = ".", wid
 def fit_chart(fit: Fit, decimal_mark: str = ".", width_px: int = 540) -> Chart:
     """A fit's residuals or, where it is exact, its uncertainty over the range."""
     if fit.U_by_temperature:
-        title, label, values, style = "Uncertainty over the range", "U, k = 2 (mK)", fit.U_by_temperature, "line"
+        title, label, values, style = _("Uncertainty over the range"), "U, k = 2 (mK)", fit.U_by_temperature, "line"
     else:
-        title, label, values, style = "Residuals of the fit", "Fit − measured (mK)", fit.residuals, "markers"
-    series = Series("", [t_c for t_c, _ in values], [1000 * each_k for _, each_k in values], style=style)  # type: ignore[arg-type]
+        title, label, values, style = _("Residuals of the fit"), _("Fit − measured (mK)"), fit.residuals, "markers"
+    series = Series("", [t_c for t_c, _value in values], [1000 * each_k for _t, each_k in values], style=style)  # type: ignore[arg-type]
     return Chart(
         title,
-        "Temperature (°C)",
+        _("Temperature (°C)"),
         label,
         [series],
         [Level(0.0)],
@@ -56,21 +63,21 @@ def fit_chart(fit: Fit, decimal_mark: str = ".", width_px: int = 540) -> Chart:
     )
 
 
-def histogram_chart(simulation: Simulation, x_label: str = "Correction (K)") -> Chart:
+def histogram_chart(simulation: Simulation, x_label: str) -> Chart:
     histogram = simulation.histogram
     shares = [100 * count / simulation.trials for count in histogram.counts]
     steps = (
-        [edge for edge in histogram.edges for _ in range(2)],
-        [0.0, *(share for share in shares for _ in range(2)), 0.0],
+        [edge for edge in histogram.edges for _side in range(2)],
+        [0.0, *(share for share in shares for _side in range(2)), 0.0],
     )
     series = [Series("", *steps, style="line", colour=GREY)]
     for label, interval, style, colour in (
-        ("Monte Carlo interval", simulation.interval, "line", BLUE),
-        ("First order", simulation.first_order, "dashed", AMBER),
+        (_("Monte Carlo interval"), simulation.interval, "line", BLUE),
+        (_("First order"), simulation.first_order, "dashed", AMBER),
     ):
         for end, text in ((interval.low, label), (interval.high, "")):
             series.append(Series(text, [end, end], [0.0, max(shares)], style=style, colour=colour))  # type: ignore[arg-type]
-    return Chart("Distribution of the trials", x_label, "Trials (%)", series, width_px=520, height_px=230)
+    return Chart(_("Distribution of the trials"), str(x_label), _("Trials (%)"), series, width_px=520, height_px=230)
 
 
 def _limits(results: Results, sign: int) -> list[Series]:
@@ -83,5 +90,5 @@ def _limits(results: Results, sign: int) -> list[Series]:
             corners = [(corners[0][0] + step, corners[0][1]) for step in (-1, 1)]
         if corners:
             x, y = zip(*corners, strict=True)
-            series.append(Series("" if series else "Limits", x, y, style="dashed", colour=RED))
+            series.append(Series("" if series else _("Limits"), x, y, style="dashed", colour=RED))
     return series

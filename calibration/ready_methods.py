@@ -2,26 +2,31 @@
 
 from typing import Any
 
+from django.utils import translation
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
 from calibration.models import Method
 from calibration.quality.competence import authorise_for_all_methods
 from calibration.services.methods import save_method
-from labsite.models import User
+from labsite.models import Laboratory, User
 
 DKD: dict[str, Any] = {"document": "DKD-R 5-1 (11/2023)"}
-READY_METHODS = [
-    ("digital", "DKD-R 5-1: digital thermometers and loggers", DKD),
-    ("resistance", "DKD-R 5-1: resistance thermometers", DKD | {"prints": "error"}),
-    ("transmitter", "DKD-R 5-1: transmitters", DKD | {"prints": "error"}),
-    ("sprt", "ITS-90: SPRTs at fixed points", {"document": "the text of the ITS-90"}),
+READY_METHODS: list[tuple[str, StrOrPromise, dict[str, Any]]] = [
+    ("digital", gettext_lazy("DKD-R 5-1: digital thermometers and loggers"), DKD),
+    ("resistance", gettext_lazy("DKD-R 5-1: resistance thermometers"), DKD | {"prints": "error"}),
+    ("transmitter", gettext_lazy("DKD-R 5-1: transmitters"), DKD | {"prints": "error"}),
+    ("sprt", gettext_lazy("ITS-90: SPRTs at fixed points"), {"document": gettext_lazy("the text of the ITS-90")}),
     (
         "glass",
-        "CENAM-ema guide: liquid in glass",
-        {"document": "the CENAM-ema guide to liquid-in-glass thermometers (2012)", "cycles": 2},
+        gettext_lazy("CENAM-ema guide: liquid in glass"),
+        {"document": gettext_lazy("the CENAM-ema guide to liquid-in-glass thermometers (2012)"), "cycles": 2},
     ),
 ]
 
 
 def install(manager: User) -> None:
-    authorise_for_all_methods(manager, manager)
-    for kind, name, settings in READY_METHODS:
-        save_method(manager, Method(name=name, kind=kind), settings)
+    with translation.override(Laboratory.current().language):
+        authorise_for_all_methods(manager, manager)
+        for kind, name, settings in READY_METHODS:
+            save_method(manager, Method(name=str(name), kind=kind), settings | {"document": str(settings["document"])})

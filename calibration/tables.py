@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
+
 from calibration.procedures.readings import item_channels
 from calibration.procedures.record import Record
 from calibration.procedures.results import PointResult, Results
@@ -11,13 +14,13 @@ from labsite.decimals import places_of
 from labsite.units import UNIT_SYMBOLS
 
 VERDICTS = {
-    "pass": "Pass",
-    "conditional-pass": "Conditional pass",
-    "conditional-fail": "Conditional fail",
-    "fail": "Fail",
-    None: "No verdict",
+    "pass": gettext_lazy("Pass"),
+    "conditional-pass": gettext_lazy("Conditional pass"),
+    "conditional-fail": gettext_lazy("Conditional fail"),
+    "fail": gettext_lazy("Fail"),
+    None: gettext_lazy("No verdict"),
 }
-STAGES = {"found": "As found", "left": "As left"}
+STAGES = {"found": gettext_lazy("As found"), "left": gettext_lazy("As left")}
 
 
 @dataclass(frozen=True)
@@ -54,14 +57,16 @@ def difference_unit(record: Record) -> str:
 
 def channel_label(record: Record, channel: str) -> str:
     count = record.item.channel_count
-    return f"Channel {item_channels(count).index(channel) + 1}" if count > 1 else ""
+    return _("Channel {number}").format(number=item_channels(count).index(channel) + 1) if count > 1 else ""
 
 
 def result_tables(record: Record, results: Results) -> list[ResultTable]:
     was_adjusted = any(point.stage == "left" for point in record.points)
     groups = defaultdict(list)
     for point in results.points:
-        title = ", ".join(filter(None, [channel_label(record, point.item_channel), STAGES[point.stage] * was_adjusted]))
+        title = ", ".join(
+            filter(None, [channel_label(record, point.item_channel), str(STAGES[point.stage]) * was_adjusted])
+        )
         groups[title.capitalize()].append(point)
     columns = _columns(record, results)
     return [ResultTable(title, columns, points) for title, points in groups.items()]
@@ -78,46 +83,48 @@ def _columns(record: Record, results: Results) -> list[Column]:
         UNIT_SYMBOLS[record.item.unit],
         difference_unit(record),
     )
-    reference = _reported("Reference", unit, "reference")
+    reference = _reported(pgettext("temperature", "Reference"), unit, "reference")
     result = [
-        _reported(prints.capitalize(), difference, prints, is_key=True),
+        _reported(_("Error") if prints == "error" else _("Correction"), difference, prints, is_key=True),
         _reported("U", difference, "U", is_key=True),
     ]
     if kind == "sprt":
         cells = {point.number: record.cell_of(point).point.replace("2", "₂") for point in record.points}
         columns = [
-            Column("Cell", "", lambda point: cells[point.number], is_number=False),
-            _reported("Temperature", unit, "reference"),
-            _reported("Resistance", "Ω", "signal"),
+            Column(_("Cell"), "", lambda point: cells[point.number], is_number=False),
+            _reported(_("Temperature"), unit, "reference"),
+            _reported(_("Resistance"), "Ω", "signal"),
             _reported("W", "", "w", is_key=True),
             result[1],
         ]
     elif kind in ("resistance", "transmitter"):
-        name, symbol = ("Resistance", "Ω") if kind == "resistance" else ("Output", "mA")
+        name, symbol = (_("Resistance"), "Ω") if kind == "resistance" else (_("Output"), "mA")
         own = [
             _reported(name, symbol, "signal"),
-            _reported("Deviation", symbol, "deviation"),
+            _reported(_("Deviation"), symbol, "deviation"),
             _reported("U", symbol, "U_signal"),
         ]
         columns = [reference, *own, *result]
     else:
         columns = [
             reference,
-            _reported("Indication", unit, "indication"),
-            _reported("Stem correction", unit, "stem_correction"),
+            _reported(_("Indication"), unit, "indication"),
+            _reported(_("Stem correction"), unit, "stem_correction"),
         ]
         columns += [
             *result,
-            _reported("Reduced correction", unit, "reduced_correction", True),
+            _reported(_("Reduced correction"), unit, "reduced_correction", True),
             _reported("U", unit, "U_reduced"),
         ]
     columns = [column for column in columns if any(column.text_of(point) for point in results.points)]
     columns.append(_reported("k", "", "k"))
     if record.specification:
         limits = [
-            _reported("Lower limit", difference, "lower_limit"),
-            _reported("Upper limit", difference, "upper_limit"),
+            _reported(_("Lower limit"), difference, "lower_limit"),
+            _reported(_("Upper limit"), difference, "upper_limit"),
         ]
         columns += [column for column in limits if any(column.text_of(point) for point in results.points)]
-        columns.append(Column("Verdict", "", lambda point: VERDICTS[point.verdict], is_key=True, is_number=False))
+        columns.append(
+            Column(_("Verdict"), "", lambda point: str(VERDICTS[point.verdict]), is_key=True, is_number=False)
+        )
     return columns

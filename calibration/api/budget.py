@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -65,7 +66,11 @@ class BudgetView(APIView):
         serializer.is_valid(raise_exception=True)
         asked = serializer.validated_data
         if asked["trials"] > MOST_TRIALS or asked["monte_carlo"] * asked["trials"] * len(asked["inputs"]) > MOST_DRAWS:
-            raise TooLarge(f"The limits are {MOST_TRIALS:,} trials, and {MOST_DRAWS:,} for trials times inputs.")
+            raise TooLarge(
+                _("The limits are {trials:,} trials, and {draws:,} for trials times inputs.").format(
+                    trials=MOST_TRIALS, draws=MOST_DRAWS
+                )
+            )
         answer = calculated(**asked)
         budget, coverage = answer.budget, answer.coverage
         rows = [

@@ -1,6 +1,8 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.comparisons.services import save_comparison
 from calibration.models import Comparison
@@ -15,8 +17,8 @@ ALIASES = {"t": ("temperature", "nominal", "point"), "participant": ("laboratory
 class PointImporter(Importer):
     """A file fills in what is empty. One that contradicts a figure is refused: nothing is overwritten."""
 
-    kind, title = "comparison-points", "Import a round's points"
-    lead = "Each row is one point, with the reference value, our own result, or both. U is for k = 2."
+    kind, title = "comparison-points", gettext_lazy("Import a round's points")
+    lead = gettext_lazy("Each row is one point, with the reference value, our own result, or both. U is for k = 2.")
     table, columns = "points", POINT_COLUMNS
     identity: tuple[str, ...] = ("t",)
 
@@ -31,17 +33,19 @@ class PointImporter(Importer):
             row = rows.setdefault(self._key(new), dict.fromkeys(column.key for column in self.columns))
             for key, value in new.items():
                 if value is not None and row[key] not in (None, value):
-                    raise BadLines([source.problem(index, key, f"The round already has {row[key]} here.")])
+                    raise BadLines(
+                        [source.problem(index, key, _("The round already has {row} here.").format(row=row[key]))]
+                    )
                 row[key] = row[key] if value is None else value
         setattr(comparison, self.table, list(rows.values()))
         save_comparison(actor, comparison)
-        return f"{source.table.row_count} rows"
+        return _("{count} rows").format(count=source.table.row_count)
 
     def _key(self, row: dict[str, Any]) -> tuple[Any, ...]:
         return tuple(row[name] for name in self.identity)
 
     def _read(self, source: Source) -> list[dict[str, Any]]:
-        rows: list[dict[str, Any]] = [{} for _ in range(source.table.row_count)]
+        rows: list[dict[str, Any]] = [{} for _row in range(source.table.row_count)]
         problems = []
         for column in (column for column in self.columns if column.key in source):
             texts = source.texts(column.key)
@@ -49,7 +53,9 @@ class PointImporter(Importer):
             for index, (text, cell) in enumerate(zip(texts, cells, strict=True)):
                 try:
                     if cell is None and text.strip():
-                        raise ValidationError(f"“{text[:40]}” is not a number in this column's unit.")
+                        raise ValidationError(
+                            _("“{text}” is not a number in this column's unit.").format(text=text[:40])
+                        )
                     rows[index][column.key] = column.clean(cell)
                 except ValidationError as error:
                     problems.append(source.problem(index, column.key, error.messages[0]))
@@ -59,8 +65,8 @@ class PointImporter(Importer):
 
 
 class ParticipantImporter(PointImporter):
-    kind, title = "comparison-participants", "Import other participants' results"
-    lead = "Each row is one participant's result at one of the round's points."
+    kind, title = "comparison-participants", gettext_lazy("Import other participants' results")
+    lead = gettext_lazy("Each row is one participant's result at one of the round's points.")
     table, columns, identity = "participants", PARTICIPANT_COLUMNS, ("participant", "t")
 
 

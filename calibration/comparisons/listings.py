@@ -1,5 +1,6 @@
 import django_tables2 as tables
 from django.template.loader import render_to_string
+from django.utils.translation import gettext_lazy
 
 from calibration.comparisons.scoring import outcome, scored
 from calibration.models import Comparison
@@ -13,7 +14,7 @@ class ComparisonFilter(SearchFilterSet):
 
 class ComparisonTable(tables.Table):
     name = tables.Column(linkify=True)
-    outcome = tables.Column(empty_values=(), orderable=False)
+    outcome = tables.Column(gettext_lazy("Outcome"), empty_values=(), orderable=False)
 
     class Meta:
         model = Comparison

@@ -1,5 +1,7 @@
 from collections.abc import Sequence
 
+from django.utils.translation import gettext as _
+
 from calibration.comparisons.scoring import ScoredPoint
 from calibration.models import Comparison
 from calibration.models.comparisons import degrees
@@ -8,14 +10,14 @@ from labsite.charts import AMBER, BLUE, GREY, RED, Chart, Level, Series
 
 def en_plot(points: Sequence[ScoredPoint], mark: str = ".") -> Chart | None:
     series = []
-    for label, good, colour in (("Satisfactory", True, BLUE), ("Unsatisfactory", False, RED)):
+    for label, good, colour in ((_("Satisfactory"), True, BLUE), (_("Unsatisfactory"), False, RED)):
         found = [(each.row["t"], each.score.en) for each in points if each.score and each.score.satisfactory == good]
         if found:
             x, y = zip(*found, strict=True)
             series.append(Series(label, x, y, style="markers" if good else "squares", colour=colour))
-    levels = [Level(1, "Limits", RED), Level(-1, colour=RED), Level(0, dashed=False)]
+    levels = [Level(1, _("Limits"), RED), Level(-1, colour=RED), Level(0, dashed=False)]
     return (
-        Chart("En at each point", "Point (°C)", "En", series, levels, width_px=600, decimal_mark=mark)
+        Chart(_("En at each point"), _("Point (°C)"), "En", series, levels, width_px=600, decimal_mark=mark)
         if series
         else None
     )
@@ -40,12 +42,15 @@ def youden_plot(comparison: Comparison, x_c: float, y_c: float, mark: str = ".")
         return None
     reach = 1.1 * max(abs(value) for pair in pairs.values() for value in pair) or 0.01
     series = [
-        Series("Equal bias", [-reach, reach], [-reach, reach], style="dashed", colour=GREY),
+        Series(_("Equal bias"), [-reach, reach], [-reach, reach], style="dashed", colour=GREY),
         Series("", [0, 0], [-reach, reach], style="line", colour=GREY),
-        Series("Others", [x for x, _ in others], [y for _, y in others]),
+        Series(_("Others"), [x for x, _y in others], [y for _x, y in others]),
     ]
     if None in pairs:
-        series.append(Series("This laboratory", [pairs[None][0]], [pairs[None][1]], style="squares", colour=AMBER))
-    x_label, y_label = (f"Difference from the reference at {degrees(t).replace('.', mark)} (K)" for t in (x_c, y_c))
+        series.append(Series(_("This laboratory"), [pairs[None][0]], [pairs[None][1]], style="squares", colour=AMBER))
+    x_label, y_label = (
+        _("Difference from the reference at {point} (K)").format(point=point)
+        for point in (degrees(t).replace(".", mark) for t in (x_c, y_c))
+    )
     zero = [Level(0, dashed=False)]
-    return Chart("Youden plot", x_label, y_label, series, zero, width_px=440, height_px=432, decimal_mark=mark)
+    return Chart(_("Youden plot"), x_label, y_label, series, zero, width_px=440, height_px=432, decimal_mark=mark)

@@ -3,6 +3,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from calibration.comparisons.plots import en_plot, youden_plot, youden_points
 from calibration.comparisons.scoring import outcome, scored_against_scope
@@ -26,9 +28,11 @@ def presentation(comparison: Comparison, query: Mapping[str, Any], mark: str = "
 
 def report_pdf(comparison: Comparison, query: Mapping[str, Any]) -> bytes:
     laboratory = Laboratory.current()
-    context = presentation(comparison, query, laboratory.decimal_mark) | {
-        "title": "Interlaboratory Comparison Report",
-        "issue": issue_now(laboratory, f"ILC-{comparison.pk}"),
-        "logo": base64.b64encode(laboratory.logo.read()).decode() if laboratory.logo else "",
-    }
-    return render_pdf(render_to_string("calibration/comparisons/report.html", context))
+    issue = issue_now(laboratory, f"ILC-{comparison.pk}")
+    with translation.override(issue.language):
+        context = presentation(comparison, query, issue.decimal_mark) | {
+            "title": _("Interlaboratory Comparison Report"),
+            "issue": issue,
+            "logo": base64.b64encode(laboratory.logo.read()).decode() if laboratory.logo else "",
+        }
+        return render_pdf(render_to_string("calibration/comparisons/report.html", context))

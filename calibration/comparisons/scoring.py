@@ -4,12 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
 from calibration.models import Comparison, ComparisonAction, ScopeEntry
 from calibration.models.comparisons import degrees
 from calibration.uncertainty.comparison import Score, score
 from labsite.decimals import plain
 
-FIGURES = {"value": "our value", "U": "our U", "reference": "the reference value", "U_reference": "the reference's U"}
+FIGURES = {
+    "value": gettext_lazy("our value"),
+    "U": gettext_lazy("our U"),
+    "reference": gettext_lazy("the reference value"),
+    "U_reference": gettext_lazy("the reference's U"),
+}
 
 
 @dataclass(frozen=True)
@@ -26,12 +34,15 @@ class ScoredPoint:
     @property
     def warnings(self) -> list[str]:
         found, place, u_k = [], degrees(self.row["t"]), self.row["U"]
-        if missing := [label for key, label in FIGURES.items() if self.row[key] is None]:
-            found.append(f"There is no Eₙ at {place}: it lacks {' and '.join(missing)}.")
+        if missing := [str(label) for key, label in FIGURES.items() if self.row[key] is None]:
+            figures = _(" and ").join(missing)
+            found.append(_("There is no Eₙ at {place}: it lacks {figures}.").format(place=place, figures=figures))
         if u_k and self.claimed_u_k and u_k > self.claimed_u_k:
             found.append(
-                f"At {place} our U of {plain(u_k)} K is above the claimed {plain(self.claimed_u_k)} K, "
-                "so this point does not support the claim."
+                _(
+                    "At {place} our U of {u} K is above the claimed {claimed} K, so this point does not "
+                    "support the claim."
+                ).format(place=place, u=plain(u_k), claimed=plain(self.claimed_u_k))
             )
         return found
 
@@ -62,6 +73,8 @@ def scored_against_scope(comparison: Comparison) -> list[ScoredPoint]:
 def outcome(points: Sequence[ScoredPoint]) -> str:
     scores = [point.score for point in points if point.score]
     if not scores:
-        return "No point has an Eₙ yet."
+        return _("No point has an Eₙ yet.")
     good, waiting = sum(each.satisfactory for each in scores), len(points) - len(scores)
-    return f"Satisfactory points: {good} of {len(scores)}." + (f" Without an Eₙ: {waiting}." if waiting else "")
+    return _("Satisfactory points: {good} of {count}.").format(good=good, count=len(scores)) + (
+        " " + _("Without an Eₙ: {count}.").format(count=waiting) if waiting else ""
+    )

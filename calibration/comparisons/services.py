@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from calibration.comparisons.scoring import scored
 from calibration.models import Comparison, ComparisonAction, Job
@@ -25,8 +26,10 @@ def save_comparison(actor: User, comparison: Comparison, *, from_job: Job | None
         for point in scored(stored):
             if point.is_open and point.row not in comparison.points:
                 raise WrongState(
-                    f"The point at {degrees(point.row['t'])} is unsatisfactory. Its figures stay until a manager "
-                    "has recorded what was done, even if that is only to mend a typing error."
+                    _(
+                        "The point at {point} is unsatisfactory. Its figures stay until a manager has recorded "
+                        "what was done, even if that is only to mend a typing error."
+                    ).format(point=degrees(point.row["t"]))
                 )
         if _our_results(stored) != _our_results(comparison) or stored.quantity != comparison.quantity:
             comparison.job = None
@@ -39,23 +42,38 @@ def take_results(actor: User, comparison: Comparison, job: Job, channel: str = "
     require(actor, Right.RECORD)
     outcome = outcome_of(job)
     if job.state == Job.State.CANCELLED or outcome.state != "current" or outcome.results.blocks:
-        raise ValidationError({"job": "This job has no current results, is blocked, or was cancelled."})
+        raise ValidationError({"job": _("This job has no current results, is blocked, or was cancelled.")})
     results = [point for point in outcome.results.points if channel in ("", point.item_channel)]
     results = [point for point in results if point.stage == "left"] or results
     rows = []
     for row in comparison.points:
         matches = [point for point in results if abs(point.nominal - row["t"]) <= SAME_POINT_K]
         if len(matches) > 1:
-            found = ", ".join(f"point {point.number} ({point.item_channel})" for point in matches)
-            advice = "Name the channel, or type the result that you reported."
-            raise ValidationError({"job": f"The job has several results at {degrees(row['t'])}: {found}. {advice}"})
+            found = ", ".join(
+                _("point {number} ({channel})").format(number=point.number, channel=point.item_channel)
+                for point in matches
+            )
+            raise ValidationError(
+                {
+                    "job": _(
+                        "The job has several results at {point}: {found}. Name the channel, or type the result "
+                        "that you reported."
+                    ).format(point=degrees(row["t"]), found=found)
+                }
+            )
         if not matches and row["value"] is not None:
-            advice = "Clear it first, so that typed results are not taken for the job's."
-            raise ValidationError({"job": f"The job lacks {degrees(row['t'])}, where a value is typed. {advice}"})
+            raise ValidationError(
+                {
+                    "job": _(
+                        "The job lacks {point}, where a value is typed. Clear it first, so that typed results are "
+                        "not taken for the job's."
+                    ).format(point=degrees(row["t"]))
+                }
+            )
         rows.append(row | _reported(matches[0], comparison.quantity) if matches else row)
     if all(row["value"] is None for row in rows):
-        has = ", ".join(degrees(point.nominal) for point in results) or "no result for that channel"
-        raise ValidationError({"job": f"No point of the round matches the job, which has {has}."})
+        has = ", ".join(degrees(point.nominal) for point in results) or _("no result for that channel")
+        raise ValidationError({"job": _("No point of the round matches the job, which has {has}.").format(has=has)})
     comparison.points = rows
     return save_comparison(actor, comparison, from_job=job)
 
@@ -69,10 +87,10 @@ def record_action(actor: User, comparison: Comparison, t: float, action: str) ->
             made = ComparisonAction.objects.create(
                 comparison=comparison, point=dict(point.row), action=action, author=actor
             )
-            after = {"Point": degrees(t), "Eₙ": point.score.en_text}
-            audit(actor, "recorded what was done about a point", made, after=after, reason=action)
+            after = {_("Point"): degrees(t), "Eₙ": point.score.en_text}
+            audit(actor, _("recorded what was done about a point"), made, after=after, reason=action)
             return made
-    raise ValidationError({"t": f"This round has no unsatisfactory point at {degrees(t)}."})
+    raise ValidationError({"t": _("This round has no unsatisfactory point at {point}.").format(point=degrees(t))})
 
 
 def _our_results(comparison: Comparison) -> set[tuple[Any, ...]]:

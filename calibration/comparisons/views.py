@@ -4,6 +4,8 @@ from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.comparisons import services
 from calibration.comparisons.importers import PointImporter
@@ -23,7 +25,7 @@ FACTS = ["name", "organiser", "artefact", "measured_on", "kind", "medium_kind", 
 
 
 class ComparisonForm(RecordForm):
-    sections = [("The round", "", FACTS), ("Results", "", ["points", "participants"])]
+    sections = [(gettext_lazy("The round"), "", FACTS), (gettext_lazy("Results"), "", ["points", "participants"])]
 
     class Meta:
         model = Comparison
@@ -31,23 +33,32 @@ class ComparisonForm(RecordForm):
 
 
 class JobForm(Form):
-    job = forms.ModelChoiceField(Job.objects.for_lists().exclude(computation=None).order_by("-pk"))
-    channel = forms.CharField(required=False, max_length=20, help_text="Only for an item with several channels.")
+    job = forms.ModelChoiceField(
+        Job.objects.for_lists().exclude(computation=None).order_by("-pk"), label=gettext_lazy("Job")
+    )
+    channel = forms.CharField(
+        required=False,
+        max_length=20,
+        help_text=gettext_lazy("Only for an item with several channels."),
+        label=gettext_lazy("Channel"),
+    )
 
 
 class ActionForm(Form):
-    t = forms.TypedChoiceField(label="Point", coerce=float)
+    t = forms.TypedChoiceField(label=gettext_lazy("Point"), coerce=float)
     action = forms.CharField(
-        label="What was done",
+        label=gettext_lazy("What was done"),
         widget=forms.Textarea,
         max_length=4000,
-        help_text="The cause, the remedy, and whether any certificate is affected.",
+        help_text=gettext_lazy("The cause, the remedy, and whether any certificate is affected."),
     )
 
 
 class CalculatorForm(Form):
     points = RowsFormField(
-        [replace(column, required=True) for column in POINT_COLUMNS[1:]], help_text="U is for k = 2."
+        [replace(column, required=True) for column in POINT_COLUMNS[1:]],
+        help_text=gettext_lazy("U is for k = 2."),
+        label=gettext_lazy("Points"),
     )
 
 
@@ -58,9 +69,9 @@ def comparisons(request: PageRequest) -> HttpResponse:
         Comparison.objects.prefetch_related("actions"),
         ComparisonTable,
         ComparisonFilter,
-        title="Interlaboratory comparisons",
-        empty="No round is recorded yet.",
-        add=("Add a round", "comparison-add", Right.RECORD),
+        title=_("Interlaboratory comparisons"),
+        empty=_("No round is recorded yet."),
+        add=(_("Add a round"), "comparison-add", Right.RECORD),
     )
 
 
@@ -83,7 +94,7 @@ def edit(request: PageRequest, pk: int | None = None) -> HttpResponse:
         request,
         bound(request, ComparisonForm, instance=record),
         lambda form: services.save_comparison(request.user, form.instance),
-        title="Edit the round" if pk else "Add a round",
+        title=_("Edit the round") if pk else _("Add a round"),
         back=record or reverse("comparisons"),
     )
 
@@ -95,10 +106,10 @@ def take_results(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, JobForm),
         lambda form: services.take_results(request.user, record, **form.cleaned_data),
-        title="Take our results from a job",
-        lead="Each point gets the value and U that the job reports at the same nominal temperature.",
+        title=_("Take our results from a job"),
+        lead=_("Each point gets the value and U that the job reports at the same nominal temperature."),
         back=record,
-        button="Take the results",
+        button=_("Take the results"),
     )
 
 
@@ -111,7 +122,7 @@ def record_action(request: PageRequest, pk: int) -> HttpResponse:
         request,
         form,
         lambda form: services.record_action(request.user, record, **form.cleaned_data).comparison,
-        title="Record what was done",
+        title=_("Record what was done"),
         back=record,
     )
 
@@ -124,6 +135,8 @@ def import_rows(request: PageRequest, pk: int, importer_class: type[PointImporte
 @needs(Right.READ)
 def calculator(request: PageRequest) -> HttpResponse:
     form = bound(request, CalculatorForm)
-    _, points = attempt(form, lambda form: [ScoredPoint(row, score_of(row)) for row in form.cleaned_data["points"]])
-    context = {"title": "Comparison with a reference value", "form": form, "points": points, "mark": "."}
+    _valid, points = attempt(
+        form, lambda form: [ScoredPoint(row, score_of(row)) for row in form.cleaned_data["points"]]
+    )
+    context = {"title": _("Comparison with a reference value"), "form": form, "points": points, "mark": "."}
     return render(request, "calibration/comparisons/calculator.html", context, status=400 if form.errors else 200)

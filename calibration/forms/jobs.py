@@ -4,6 +4,8 @@ from typing import Any
 
 from django import forms
 from django.db.models import Q
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.channels import channels_of
 from calibration.kinds import CONFORMITY, INSPECTION, STABILITY_TEST
@@ -51,18 +53,25 @@ class KindForm(RecordForm):
 
 class JobForm(KindForm):
     sections = [
-        ("The item", "", THE_ITEM),
-        ("Method and equipment", "", [*EQUIPMENT, *field_names(ProcedureChoices)]),
-        ("Points", "", ["points"]),
+        (gettext_lazy("The item"), "", THE_ITEM),
+        (gettext_lazy("Method and equipment"), "", [*EQUIPMENT, *field_names(ProcedureChoices)]),
+        (gettext_lazy("Points"), "", ["points"]),
         (
-            "What is known about the item",
-            "Half-widths, not full spreads. Leave out what you will measure: a test on the job takes a term's place.",
+            gettext_lazy("What is known about the item"),
+            gettext_lazy(
+                "Half-widths, not full spreads. Leave out what you will measure: a test on the job takes "
+                "a term's place."
+            ),
             field_names(StatedTerms),
         ),
-        ("Conformity", "Only if the customer wants a verdict. It must be set before the item is read.", CONFORMITY),
-        ("For the certificate", "", FOR_THE_CERTIFICATE),
+        (
+            gettext_lazy("Conformity"),
+            gettext_lazy("Only if the customer wants a verdict. It must be set before the item is read."),
+            CONFORMITY,
+        ),
+        (gettext_lazy("For the certificate"), "", FOR_THE_CERTIFICATE),
     ]
-    folded = ("Conformity", "For the certificate")
+    folded = (gettext_lazy("Conformity"), gettext_lazy("For the certificate"))
 
     class Meta:
         model = Job
@@ -100,7 +109,7 @@ class JobForm(KindForm):
             return
         field.queryset = rows.filter(usable | Q(pk=getattr(self.instance, f"{name}_id")))
         if required:
-            field.required, field.empty_label, field.help_text = True, "Choose…", ""
+            field.required, field.empty_label, field.help_text = True, _("Choose…"), ""
         is_open = (field.required or suggest) and not self.instance.pk and not self.initial.get(name)
         if is_open and len(choices := field.queryset[:2]) == 1:
             self.initial[name] = choices[0].pk
@@ -116,19 +125,19 @@ class JobForm(KindForm):
             for pk, place in self.places.items()
         ]
         columns = [
-            Column("nominal_c", "Nominal (°C)", [temperature]),
-            Column("medium", "Bath or block", choices=named),
-            Column("cell", "Cell", choices=[("", "Choose…"), *named]),
-            Column("position", "Position or well", required=False, text=True),
-            Column("emergent_degrees", "Emergent degrees", [not_negative], required=False),
-            Column("column_mm", "Emergent column (mm)", [not_negative], required=False),
-            Column("specified_stem_c", "Specified stem (°C)", [temperature], required=False),
-            Column("stage", "Stage", choices=Point.Stage.choices),
+            Column("nominal_c", _("Nominal (°C)"), [temperature]),
+            Column("medium", _("Bath or block"), choices=named),
+            Column("cell", _("Cell"), choices=[("", _("Choose…")), *named]),
+            Column("position", _("Position or well"), required=False, text=True),
+            Column("emergent_degrees", _("Emergent degrees"), [not_negative], required=False),
+            Column("column_mm", _("Emergent column (mm)"), [not_negative], required=False),
+            Column("specified_stem_c", _("Specified stem (°C)"), [temperature], required=False),
+            Column("stage", _("Stage"), choices=Point.Stage.choices),
         ]
         unused = () if job.item.immersion == "partial" else ("specified_stem_c",)
         columns = [column for column in columns if column.key in job.kind.point_fields and column.key not in unused]
-        advice = "Follow each cell with the water cell." if self.place_field == "cell" else ""
-        self.fields["points"] = RowsFormField(columns, label="In the order measured", help_text=advice)
+        advice = _("Follow each cell with the water cell.") if self.place_field == "cell" else ""
+        self.fields["points"] = RowsFormField(columns, label=_("In the order measured"), help_text=advice)
         self.initial["points"] = [row | {self.place_field: pk} for row, pk in zip(rows, used, strict=True)]
 
     @property
@@ -139,17 +148,29 @@ class JobForm(KindForm):
 
 class TestsForm(KindForm):
     sections = [
-        ("Inspection", "Say what you saw, such as “No defects”. It goes on the certificate.", INSPECTION),
         (
-            "Stability, at the ice or water point",
-            "A change above 30 % of the target U calls for annealing.",
+            gettext_lazy("Inspection"),
+            gettext_lazy("Say what you saw, such as “No defects”. It goes on the certificate."),
+            INSPECTION,
+        ),
+        (
+            gettext_lazy("Stability, at the ice or water point"),
+            gettext_lazy("A change above 30 % of the target U calls for annealing."),
             STABILITY_TEST,
         ),
-        ("Insulation", "", ["insulation_room_megohm", "insulation_top_megohm"]),
-        ("Leads", "", ["lead_loop_ohm", "cable_temperature_c", "cable_temperature_half_width_k"]),
-        ("Self-heating", "", ["self_heating_test", "zero_current"]),
-        ("Stem conduction", "At the temperature furthest from the room's.", ["reading_at_depth", "reading_withdrawn"]),
-        ("Hysteresis", "Not needed if the job's points return to the middle after the top.", ["hysteresis_test"]),
+        (gettext_lazy("Insulation"), "", ["insulation_room_megohm", "insulation_top_megohm"]),
+        (gettext_lazy("Leads"), "", ["lead_loop_ohm", "cable_temperature_c", "cable_temperature_half_width_k"]),
+        (gettext_lazy("Self-heating"), "", ["self_heating_test", "zero_current"]),
+        (
+            gettext_lazy("Stem conduction"),
+            gettext_lazy("At the temperature furthest from the room's."),
+            ["reading_at_depth", "reading_withdrawn"],
+        ),
+        (
+            gettext_lazy("Hysteresis"),
+            gettext_lazy("Not needed if the job's points return to the middle after the top."),
+            ["hysteresis_test"],
+        ),
     ]
 
     class Meta:
@@ -164,14 +185,18 @@ class TestsForm(KindForm):
 
 
 class SummaryForm(Form):
-    channel = forms.ChoiceField()
+    channel = forms.ChoiceField(label=gettext_lazy("Channel"))
     polarity = forms.ChoiceField(
-        label="Direction of the current", choices=[("", "None"), ("+", "+"), ("-", "−")], required=False
+        label=gettext_lazy("Direction of the current"),
+        choices=[("", gettext_lazy("None")), ("+", "+"), ("-", "−")],
+        required=False,
     )
-    n = forms.IntegerField(label="Number of readings", min_value=2)
-    value = forms.CharField(label="Their mean", widget=NumberFormField.widget)
+    n = forms.IntegerField(label=gettext_lazy("Number of readings"), min_value=2)
+    value = forms.CharField(label=gettext_lazy("Their mean"), widget=NumberFormField.widget)
     sd = forms.CharField(
-        label="Their standard deviation", widget=NumberFormField.widget, help_text="Of one reading, not of the mean."
+        label=gettext_lazy("Their standard deviation"),
+        widget=NumberFormField.widget,
+        help_text=gettext_lazy("Of one reading, not of the mean."),
     )
 
     def __init__(self, *args: Any, job: Job, **kwargs: Any) -> None:

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from calibration.models import Method, MethodVersion, ScopeEntry
 from calibration.models.methods import SETTING_NAMES
@@ -9,10 +10,14 @@ from labsite.forms import RecordForm
 
 class MethodForm(RecordForm):
     sections = [
-        ("On the certificate", "", ["document", "prints", "description", "coverage", "round_up"]),
-        ("The reference temperature", "", ["drift", "medium", "reference_disagreement", "apply_meter_correction"]),
+        (gettext_lazy("On the certificate"), "", ["document", "prints", "description", "coverage", "round_up"]),
         (
-            "The item",
+            gettext_lazy("The reference temperature"),
+            "",
+            ["drift", "medium", "reference_disagreement", "apply_meter_correction"],
+        ),
+        (
+            gettext_lazy("The item"),
             "",
             [
                 "item_self_heating",
@@ -25,11 +30,11 @@ class MethodForm(RecordForm):
             ],
         ),
         (
-            "Measuring",
+            gettext_lazy("Measuring"),
             "",
             ["ambient_min_c", "ambient_max_c", "humidity_below_percent", "nominal_tolerance_k", "cycles"],
         ),
-        ("For the manager who approves it", "", ["reason"]),
+        (gettext_lazy("For the manager who approves it"), "", ["reason"]),
     ]
     shown_for = {
         **dict.fromkeys(

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy
 
 from calibration.imports import plots
 from calibration.imports.log import Log, overlaps
@@ -9,7 +10,7 @@ from calibration.models import Point
 from labsite.decimals import typeset
 from labsite.forms import Form
 
-ENDS = {"first": "from", "last": "to"}
+ENDS = {"first": gettext_lazy("Point {number} from"), "last": gettext_lazy("Point {number} to")}
 MOST_WINDOWS_OFFERED = 40
 
 
@@ -28,8 +29,8 @@ class WindowsForm(Form):
                 data[f"last_{number}"] = str(log.lines[window.stop - 1])
         super().__init__(data or {})
         for point in points:
-            for end, word in ENDS.items():
-                widget = forms.TextInput({"aria-label": f"Point {point.number} {word}", "autocomplete": "off"})
+            for end, label in ENDS.items():
+                widget = forms.TextInput({"aria-label": label.format(number=point.number), "autocomplete": "off"})
                 self.fields[f"{end}_{point.number}"] = forms.CharField(required=False, max_length=40, widget=widget)
         self.rows: dict[int, range] = {}
         self.is_valid()

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
 
 from calibration.channels import channels_of
 from calibration.imports.forms import WindowsForm
@@ -39,8 +41,10 @@ ALIASES = {
 
 
 class ReadingsImporter(Importer):
-    kind, title = "readings", "Import readings"
-    lead = "A table with a column of points, the readings of one point, or a long log from which you pick windows."
+    kind, title = "readings", gettext_lazy("Import readings")
+    lead = gettext_lazy(
+        "A table with a column of points, the readings of one point, or a long log from which you pick windows."
+    )
     options_template = "calibration/import_windows.html"
     script = "calibration/import_windows.js"
 
@@ -50,14 +54,14 @@ class ReadingsImporter(Importer):
         self.channels = channels_of(job)
         choices = [(str(point.number), str(point)) for point in self.points]
         self.targets = [
-            Target("time", "Time", "time"),
+            Target("time", gettext_lazy("Time"), "time"),
             *(
                 Target(name, channel.label, "number", channel.units, aliases=ALIASES.get(name, ()))
                 for name, channel in self.channels.items()
             ),
-            Target("point", "Point number", may_be_fixed=True, choices=choices),
-            Target("nominal", "Nominal temperature", "number", TEMPERATURE_UNITS),
-            Target("polarity", "Polarity", may_be_fixed=True, choices=[("+", "+"), ("-", "−")]),
+            Target("point", gettext_lazy("Point number"), may_be_fixed=True, choices=choices),
+            Target("nominal", gettext_lazy("Nominal temperature"), "number", TEMPERATURE_UNITS),
+            Target("polarity", gettext_lazy("Polarity"), may_be_fixed=True, choices=[("+", "+"), ("-", "−")]),
         ]
 
     def options_form(self, data: Any, outline: Table, mapping: Mapping) -> WindowsForm:
@@ -68,19 +72,25 @@ class ReadingsImporter(Importer):
         job = lock_editable(self.job.pk)
         log = Log(source.table, source.mapping, self.channels)
         if not log.channels:
-            raise ValidationError(f"Map a column to at least one channel: {', '.join(self.channels)}.")
+            raise ValidationError(
+                _("Map a column to at least one channel: {names}.").format(names=", ".join(self.channels))
+            )
         points = self._points(source, log, options.get("windows", ()))
         rows = np.flatnonzero(points >= 0)
         count = sum(int(np.count_nonzero(~np.isnan(log.values(channel)[rows]))) for channel in log.channels)
         if not count:
-            raise ValidationError("These rows hold no readings.")
+            raise ValidationError(_("These rows hold no readings."))
         if count > MOST_READINGS:
-            raise TooLarge(f"These rows hold {count:,} readings; the limit is {MOST_READINGS:,}. Pick shorter windows.")
+            raise TooLarge(
+                _("These rows hold {count:,} readings; the limit is {most_readings:,}. Pick shorter windows.").format(
+                    count=count, most_readings=MOST_READINGS
+                )
+            )
         self._refuse_repeat(source, log, points)
         pending = self._readings(source, log, points)
         while batch := list(islice(pending, readings.LARGEST_BATCH)):
             try:
-                readings.add_readings(actor, job, [reading for _, reading in batch], file=source.file)
+                readings.add_readings(actor, job, [reading for _row, reading in batch], file=source.file)
             except BadRows as error:
                 faults = [(*batch[number - 1], field, message) for number, field, message in error.problems]
                 names = {"taken_at": "time", "polarity": "polarity"}
@@ -93,13 +103,15 @@ class ReadingsImporter(Importer):
         """Each row's point number; 0 where it needs none, and −1 where the row is not imported."""
         ways = [name for name in ("point", "nominal") if name in source]
         if len(ways) + bool(windows) > 1:
-            raise ValidationError("Give the points in one way only: by number, by nominal temperature, or by windows.")
+            raise ValidationError(
+                _("Give the points in one way only: by number, by nominal temperature, or by windows.")
+            )
         if windows:
             return self._points_by_window(log, windows)
         points = np.zeros(len(log.lines), dtype=int)
         measured = [~np.isnan(log.values(channel)) for channel in log.channels if channel.per_point]
         if measured and not ways:
-            raise ValidationError("Say which point each row belongs to: pick a window, or give the point number.")
+            raise ValidationError(_("Say which point each row belongs to: pick a window, or give the point number."))
         problems = []
         for name in ways:
             texts = source.texts(name)
@@ -122,9 +134,15 @@ class ReadingsImporter(Importer):
             nominal_c = to_celsius(float(np.asarray(source.column(name).values)[row]), source.unit(name))
             matching = [point for point in self.points if abs(point.nominal_c - nominal_c) < NOMINAL_SLACK_K]
         if len(matching) > 1:
-            raise ValueError(f"The job has more than one point at “{text}”. Give point numbers, or pick windows.")
+            raise ValueError(
+                _("The job has more than one point at “{text}”. Give point numbers, or pick windows.").format(text=text)
+            )
         if not matching:
-            raise ValueError(f"“{text[:40]}” is not one of this job's points ({'; '.join(map(str, self.points))}).")
+            raise ValueError(
+                _("“{text}” is not one of this job's points ({names}).").format(
+                    text=text[:40], names="; ".join(map(str, self.points))
+                )
+            )
         return matching[0].number
 
     def _points_by_window(self, log: Log, windows: Sequence[dict[str, Any]]) -> np.ndarray:
@@ -134,14 +152,20 @@ class ReadingsImporter(Importer):
             number = window["point"]
             try:
                 if number in chosen or number not in [point.number for point in self.points]:
-                    raise ValueError("It has two windows." if number in chosen else "The job has no such point.")
+                    raise ValueError(_("It has two windows.") if number in chosen else _("The job has no such point."))
                 chosen[number] = rows = log.rows_between(window["first"], window["last"])
                 if all(np.isnan(log.values(channel)[rows.start : rows.stop]).all() for channel in log.channels):
-                    raise ValueError("Its window holds no readings.")
+                    raise ValueError(_("Its window holds no readings."))
             except ValueError as error:
                 errors[number] = str(error)
         if errors := errors or overlaps(chosen):
-            raise ValidationError({"windows": [f"Point {number}: {text}" for number, text in errors.items()]})
+            raise ValidationError(
+                {
+                    "windows": [
+                        _("Point {number}: {text}").format(number=number, text=text) for number, text in errors.items()
+                    ]
+                }
+            )
         points = np.full(len(log.lines), -1)
         for number, rows in chosen.items():
             points[rows.start : rows.stop] = number
@@ -154,7 +178,9 @@ class ReadingsImporter(Importer):
             if name in source and number in points and number in [point.number for point in self.points]:
                 label = self.channels[name].label
                 raise ValidationError(
-                    f"Point {number} already has readings of {label} from this file. Void them first."
+                    _("Point {number} already has readings of {label} from this file. Void them first.").format(
+                        number=number, label=label
+                    )
                 )
 
     def _readings(self, source: Source, log: Log, points: np.ndarray) -> Iterator[tuple[int, dict[str, Any]]]:
@@ -178,7 +204,12 @@ def _polarities(source: Source, rows: list[int]) -> dict[int, str]:
     texts = source.texts("polarity")
     written = {row: texts[row].strip().casefold().replace("−", "-") for row in rows}
     if unknown := [row for row in rows if written[row] not in POLARITIES]:
-        raise BadLines([source.problem(row, "polarity", f"“{texts[row][:40]}” is not + or −.") for row in unknown])
+        raise BadLines(
+            [
+                source.problem(row, "polarity", _("“{texts}” is not + or −.").format(texts=texts[row][:40]))
+                for row in unknown
+            ]
+        )
     return {row: POLARITIES[text] for row, text in written.items()}
 
 
@@ -186,15 +217,24 @@ def _summary(count: int, log: Log, points: np.ndarray) -> str:
     places = []
     for number in np.unique(points[points > 0]).tolist():
         lines = log.lines[points == number]
-        places.append(f"point {number} in lines {lines[0]} to {lines[-1]}")
+        places.append(
+            _("point {number} in lines {first} to {last}").format(number=number, first=lines[0], last=lines[-1])
+        )
     left_out = sorted(
-        (cell.line, f"line {cell.line} of {channel.label}, “{cell.text[:20]}” ({cell.reason})")
+        (
+            cell.line,
+            _("line {line} of {label}, “{text}” ({reason})").format(
+                line=cell.line, label=channel.label, text=cell.text[:20], reason=cell.reason
+            ),
+        )
         for channel in log.channels
         for cell in log.column(channel).problems
         if points[cell.row] >= 0
     )
-    summary = f"{count:,} reading{'s' * (count > 1)}" + (f" ({', '.join(places)})" if places else "")
-    if left_out:
-        more = f" and {len(left_out) - MOST_CELLS_NAMED:,} more" if len(left_out) > MOST_CELLS_NAMED else ""
-        summary += f". Left out: {'; '.join(text for _, text in left_out[:MOST_CELLS_NAMED])}{more}"
-    return summary
+    summary = ngettext("{count:,} reading", "{count:,} readings", count).format(count=count)
+    summary += f" ({', '.join(places)})" if places else ""
+    if not left_out:
+        return summary
+    cells, more = "; ".join(text for _line, text in left_out[:MOST_CELLS_NAMED]), len(left_out) - MOST_CELLS_NAMED
+    wording = _("{summary}. Left out: {cells} and {more:,} more") if more > 0 else _("{summary}. Left out: {cells}")
+    return wording.format(summary=summary, cells=cells, more=more)

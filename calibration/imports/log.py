@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 from django.utils.dateparse import parse_datetime, parse_time
+from django.utils.translation import gettext as _
 
 from calibration.channels import Channel
 from calibration.models import Point
@@ -90,23 +91,25 @@ class Log:
     def rows_between(self, first: str, last: str) -> range:
         """Both ends are included. Each is a line number or a time. Raises ValueError with the cause."""
         if not (first and last):
-            raise ValueError("Give both ends of the window, or neither.")
+            raise ValueError(_("Give both ends of the window, or neither."))
         inside = np.flatnonzero((self._beyond(first) >= 0) & (self._beyond(last) <= 0))
         if not inside.size:
-            raise ValueError(f"The file has no rows from {first} to {last}.")
+            raise ValueError(_("The file has no rows from {first} to {last}.").format(first=first, last=last))
         rows = range(inside[0], inside[-1] + 1)
         if len(rows) != inside.size:
-            raise ValueError("The file's times are missing or out of order here. Give line numbers.")
+            raise ValueError(_("The file's times are missing or out of order here. Give line numbers."))
         return rows
 
     def _beyond(self, end: str) -> Floats:
         """How far each row lies after this line or time."""
         if end.isdecimal() and len(end) < 10:
             if int(end) > self.lines[-1]:
-                raise ValueError(f"The file's last row is on line {self.lines[-1]}.")
+                raise ValueError(_("The file's last row is on line {lines}.").format(lines=self.lines[-1]))
             return (self.lines - int(end)).astype(float)
         if self.times is None:
-            raise ValueError(f"“{end}” is not a line number, and no column of dates and times is mapped.")
+            raise ValueError(
+                _("“{end}” is not a line number, and no column of dates and times is mapped.").format(end=end)
+            )
         return (self.times.local - np.datetime64(_moment(end, self.times.local))) / np.timedelta64(1, "s")
 
 
@@ -117,10 +120,14 @@ def _moment(typed: str, local: np.ndarray) -> datetime:
     if moment and not moment.tzinfo:
         return moment
     if clock is None or "+" in typed or "-" in typed or "Z" in typed:
-        raise ValueError(f"“{typed}” is not a line number, or a time on the file's clock such as 2026-03-16 13:05.")
+        raise ValueError(
+            _("“{typed}” is not a line number, or a time on the file's clock such as 2026-03-16 13:05.").format(
+                typed=typed
+            )
+        )
     days = np.unique(local[~np.isnat(local)].astype("datetime64[D]"))
     if len(days) != 1:
-        raise ValueError(f"The log spans several days, so give the date too: YYYY-MM-DD {typed}.")
+        raise ValueError(_("The log spans several days, so give the date too: YYYY-MM-DD {typed}.").format(typed=typed))
     return datetime.combine(days[0].item(), clock)
 
 
@@ -128,7 +135,7 @@ def overlaps(windows: MappingOf[int, range]) -> dict[int, str]:
     """A row belongs to one point only."""
     in_order = sorted(windows, key=lambda number: windows[number].start)
     return {
-        later: f"It overlaps the window of point {earlier}."
+        later: _("It overlaps the window of point {earlier}.").format(earlier=earlier)
         for earlier, later in pairwise(in_order)
         if windows[later].start < windows[earlier].stop
     }

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 import numpy as np
+from django.utils.translation import gettext as _
 
 from calibration.imports.log import Log
 from labsite.charts import Chart, Series
@@ -24,16 +25,18 @@ def plot(log: Log, rows: range, width_px: int, height_px: int) -> dict[str, Any]
     if len(shown) < 2:
         return None
     if log.seconds is None:
-        x, x_label = log.lines.astype(float), "Line of the file"
+        x, x_label = log.lines.astype(float), _("Line of the file")
     elif log.seconds[-1] / 60 > LONG_LOG_MINUTES:
-        x, x_label = log.seconds / 3600, f"Hours since {time_of(log, 0)}"
+        x, x_label = log.seconds / 3600, _("Hours since {time}").format(time=time_of(log, 0))
     else:
-        x, x_label = log.seconds / 60, f"Minutes since {time_of(log, 0)}"
+        x, x_label = log.seconds / 60, _("Minutes since {time}").format(time=time_of(log, 0))
     celsius = log.in_celsius(log.lead, values[shown])
     y, unit = (values[shown], log.unit(log.lead)) if celsius is None else (celsius, "degC")
     label = f"{log.lead.label} ({UNIT_SYMBOLS.get(unit, unit)})"
     series = Series("", x[shown].tolist(), y.tolist(), style="line")
-    chart = Chart(f"{label} in the log", x_label, label, [series], width_px=width_px, height_px=height_px)
+    chart = Chart(
+        _("{label} in the log").format(label=label), x_label, label, [series], width_px=width_px, height_px=height_px
+    )
     axis, span = chart.x_axis, slice(rows.start, rows.stop)
     under_pixels = np.interp(np.arange(width_px + 1), [axis.start_px, axis.end_px], [axis.low, axis.high])
     lines = np.interp(under_pixels, x[span], log.lines[span]).round(2)

@@ -1,5 +1,6 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
 from calibration.imports.importer import ReadingsImporter
 from calibration.models import Job
@@ -12,5 +13,7 @@ from labsite.rights import PageRequest, Right, needs
 def import_readings(request: PageRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
     if not job.is_editable:
-        raise WrongState(f"{job} is {job.get_state_display().lower()}, and takes no more readings.")
+        raise WrongState(
+            _("{job} is {state}, and takes no more readings.").format(job=job, state=job.get_state_display().lower())
+        )
     return import_page(request, ReadingsImporter(job))

@@ -4,6 +4,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models.jobs import Job
 from calibration.models.scope import MEDIUM_KINDS
@@ -13,16 +15,16 @@ from labsite.fields import Column, RowsField, not_in_future, positive, temperatu
 from labsite.models import Permanent, Record, User
 
 POINT_COLUMNS = [
-    Column("t", "Point (°C)", [temperature]),
-    Column("reference", "Reference value (K)", required=False),
-    Column("U_reference", "Its U (K)", [positive], required=False),
-    Column("value", "Our value (K)", required=False),
-    Column("U", "Our U (K)", [positive], required=False),
+    Column("t", gettext_lazy("Point (°C)"), [temperature]),
+    Column("reference", gettext_lazy("Reference value (K)"), required=False),
+    Column("U_reference", gettext_lazy("Its U (K)"), [positive], required=False),
+    Column("value", gettext_lazy("Our value (K)"), required=False),
+    Column("U", gettext_lazy("Our U (K)"), [positive], required=False),
 ]
 PARTICIPANT_COLUMNS = [
-    Column("participant", "Participant", text=True),
-    Column("t", "Point (°C)", [temperature]),
-    Column("value", "Value (K)"),
+    Column("participant", gettext_lazy("Participant"), text=True),
+    Column("t", gettext_lazy("Point (°C)"), [temperature]),
+    Column("value", gettext_lazy("Value (K)")),
     Column("U", "U (K)", [positive], required=False),
 ]
 
@@ -34,34 +36,51 @@ def degrees(t_c: float) -> str:
 class Comparison(Record):
     """One round of an interlaboratory comparison."""
 
-    name = models.CharField(max_length=200)
-    organiser = models.CharField(max_length=200, blank=True)
-    artefact = models.CharField("travelling instrument", max_length=200, blank=True)
-    measured_on = models.DateField(null=True, blank=True, validators=[not_in_future])
-    kind = models.CharField("kind of item", max_length=20, choices=Item.Kind)
+    name = models.CharField(gettext_lazy("name"), max_length=200)
+    organiser = models.CharField(gettext_lazy("organiser"), max_length=200, blank=True)
+    artefact = models.CharField(gettext_lazy("travelling instrument"), max_length=200, blank=True)
+    measured_on = models.DateField(gettext_lazy("measured on"), null=True, blank=True, validators=[not_in_future])
+    kind = models.CharField(gettext_lazy("kind of item"), max_length=20, choices=Item.Kind)
     medium_kind = models.CharField(
-        "medium", max_length=20, choices=MEDIUM_KINDS, help_text="With the kind of item, it picks the claimed U."
+        gettext_lazy("medium"),
+        max_length=20,
+        choices=MEDIUM_KINDS,
+        help_text=gettext_lazy("With the kind of item, it picks the claimed U."),
     )
     quantity = models.CharField(
-        "the values are",
+        gettext_lazy("the values are"),
         max_length=20,
         default="correction",
-        choices={"correction": "Corrections (reference − indication)", "error": "Errors (indication − reference)"},
+        choices={
+            "correction": gettext_lazy("Corrections (reference − indication)"),
+            "error": gettext_lazy("Errors (indication − reference)"),
+        },
     )
     points = RowsField(
+        gettext_lazy("points"),
         columns=POINT_COLUMNS,
         blank=True,
-        help_text="U is for k = 2. Leave empty what you will import, or take from a job.",
+        help_text=gettext_lazy("U is for k = 2. Leave empty what you will import, or take from a job."),
     )
     participants = RowsField(
-        "other participants", columns=PARTICIPANT_COLUMNS, blank=True, help_text="For the Youden plot."
+        gettext_lazy("other participants"),
+        columns=PARTICIPANT_COLUMNS,
+        blank=True,
+        help_text=gettext_lazy("For the Youden plot."),
     )
     job = models.ForeignKey(
-        Job, models.PROTECT, null=True, blank=True, editable=False, related_name="+", verbose_name="our results from"
+        Job,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=gettext_lazy("our results from"),
     )
-    remarks = models.TextField(blank=True, max_length=4000)
+    remarks = models.TextField(gettext_lazy("remarks"), blank=True, max_length=4000)
 
     class Meta:
+        verbose_name = gettext_lazy("comparison")
         ordering = ["-pk"]
 
     def __str__(self) -> str:
@@ -73,15 +92,21 @@ class Comparison(Record):
     def clean(self) -> None:
         for name in ("points", "participants"):
             if not isinstance(getattr(self, name), list):
-                raise ValidationError({name: "Give a list of rows."})
+                raise ValidationError({name: _("Give a list of rows.")})
         points = Counter(row["t"] for row in self.points)
         others = Counter((row["participant"], row["t"]) for row in self.participants)
         problems = {
-            "points": [f"{degrees(t)} is there more than once." for t, count in points.items() if count > 1],
-            "participants": [
-                f"{name} has more than one result at {degrees(t)}."
+            "points": [
+                _("{point} is there more than once.").format(point=degrees(t))
+                for t, count in points.items()
                 if count > 1
-                else f"{name} has a result at {degrees(t)}, which is not a point of this round."
+            ],
+            "participants": [
+                _("{name} has more than one result at {point}.").format(name=name, point=degrees(t))
+                if count > 1
+                else _("{name} has a result at {point}, which is not a point of this round.").format(
+                    name=name, point=degrees(t)
+                )
                 for (name, t), count in others.items()
                 if count > 1 or t not in points
             ],
@@ -95,15 +120,16 @@ class ComparisonAction(Permanent):
 
     comparison = models.ForeignKey(Comparison, models.PROTECT, related_name="actions")
     point: "models.JSONField[dict[str, Any]]" = models.JSONField()
-    action = models.TextField("what was done")
+    action = models.TextField(gettext_lazy("what was done"))
     author = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
+        verbose_name = gettext_lazy("comparison action")
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.comparison}, action at {degrees(self.point['t'])}"
+        return _("{comparison}, action at {point}").format(comparison=self.comparison, point=degrees(self.point["t"]))
 
     @property
     def history_subject(self) -> Comparison:

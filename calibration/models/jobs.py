@@ -3,6 +3,8 @@ from typing import TYPE_CHECKING
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from calibration.kinds import KIND_FIELDS, KINDS, Kind
 from calibration.models.facts import ItemTests, ProcedureChoices, Specification, StatedTerms
@@ -28,39 +30,55 @@ class Run(models.Model):
     """Jobs whose items stood in the medium together. They share the readings of the references and the room."""
 
     def __str__(self) -> str:
-        return f"Run {self.pk}"
+        return _("Run {number}").format(number=self.pk)
 
 
 class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
     customer_lookup = "item__customer"
 
     class State(models.TextChoices):
-        OPEN = "open", "Open"
-        SUBMITTED = "submitted", "In review"
-        APPROVED = "approved", "Approved"
-        CANCELLED = "cancelled", "Cancelled"
+        OPEN = "open", pgettext_lazy("job", "Open")
+        SUBMITTED = "submitted", gettext_lazy("In review")
+        APPROVED = "approved", pgettext_lazy("job", "Approved")
+        CANCELLED = "cancelled", pgettext_lazy("job", "Cancelled")
 
-    item = models.ForeignKey(Item, models.PROTECT, related_name="jobs")
+    item = models.ForeignKey(Item, models.PROTECT, related_name="jobs", verbose_name=gettext_lazy("item"))
     order_reference = models.CharField(
-        max_length=100, blank=True, db_index=True, help_text="The customer's or your own."
+        gettext_lazy("order reference"),
+        max_length=100,
+        blank=True,
+        db_index=True,
+        help_text=gettext_lazy("The customer's or your own."),
     )
-    method_version = models.ForeignKey(MethodVersion, models.PROTECT, related_name="jobs", verbose_name="method")
-    received_on = models.DateField(validators=[plausible_day])
-    measured_on = models.DateField(validators=[plausible_day], help_text="It decides which certificates are in force.")
-    condition = models.CharField("condition on receipt", max_length=300, default="No visible damage")
+    method_version = models.ForeignKey(
+        MethodVersion, models.PROTECT, related_name="jobs", verbose_name=gettext_lazy("method")
+    )
+    received_on = models.DateField(gettext_lazy("received on"), validators=[plausible_day])
+    measured_on = models.DateField(
+        gettext_lazy("measured on"),
+        validators=[plausible_day],
+        help_text=gettext_lazy("It decides which certificates are in force."),
+    )
+    condition = models.CharField(
+        gettext_lazy("condition on receipt"), max_length=300, default=gettext_lazy("No visible damage")
+    )
     reference_1 = models.ForeignKey(
-        Reference, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="reference 1"
+        Reference, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("reference 1")
     )
     reference_2 = models.ForeignKey(
-        Reference, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="reference 2"
+        Reference, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("reference 2")
     )
     references_correlated = models.BooleanField(
-        "the references were calibrated together",
+        gettext_lazy("the references were calibrated together"),
         default=False,
-        help_text="Their calibration terms are then fully correlated, and averaging does not reduce them.",
+        help_text=gettext_lazy(
+            "Their calibration terms are then fully correlated, and averaging does not reduce them."
+        ),
     )
-    meter = models.ForeignKey(Meter, models.PROTECT, null=True, blank=True, related_name="+")
-    immersion_mm = NumberField("immersion depth of the item (mm)", validators=[positive])
+    meter = models.ForeignKey(
+        Meter, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("meter")
+    )
+    immersion_mm = NumberField(gettext_lazy("immersion depth of the item (mm)"), validators=[positive])
 
     item_meter = models.ForeignKey(
         Meter,
@@ -68,25 +86,30 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
         null=True,
         blank=True,
         related_name="+",
-        verbose_name="meter for the item",
-        help_text="None: a resistance is read on the references' meter.",
+        verbose_name=gettext_lazy("meter for the item"),
+        help_text=gettext_lazy("None: a resistance is read on the references' meter."),
     )
-    run = models.ForeignKey(Run, models.PROTECT, null=True, related_name="jobs", editable=False)
+    run = models.ForeignKey(
+        Run, models.PROTECT, null=True, related_name="jobs", editable=False, verbose_name=gettext_lazy("run")
+    )
 
     adjustment = models.CharField(
-        max_length=500, blank=True, help_text="What was adjusted or repaired, between the points as found and as left."
+        gettext_lazy("adjustment"),
+        max_length=500,
+        blank=True,
+        help_text=gettext_lazy("What was adjusted or repaired, between the points as found and as left."),
     )
-    departures = models.TextField("departures from the method", max_length=2000, blank=True)
-    remarks = models.TextField(max_length=2000, blank=True)
+    departures = models.TextField(gettext_lazy("departures from the method"), max_length=2000, blank=True)
+    remarks = models.TextField(gettext_lazy("remarks"), max_length=2000, blank=True)
     next_due_on = models.DateField(
-        "next calibration due",
+        gettext_lazy("next calibration due"),
         null=True,
         blank=True,
         validators=[plausible_day],
-        help_text="Only if the customer has agreed to one.",
+        help_text=gettext_lazy("Only if the customer has agreed to one."),
     )
 
-    state = models.CharField(max_length=20, choices=State, default=State.OPEN, editable=False)
+    state = models.CharField(gettext_lazy("state"), max_length=20, choices=State, default=State.OPEN, editable=False)
     # Those who recorded, voided or submitted, and so cannot approve.
     contributors = models.ManyToManyField(User, related_name="+", editable=False)
     submitted_at = models.DateTimeField(null=True, editable=False)
@@ -96,11 +119,13 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
     objects = JobQuerySet.as_manager()
 
     class Meta:
+        verbose_name = gettext_lazy("job")
         ordering = ["-pk"]
         indexes = [models.Index(fields=["state", "-id"])]
 
     def __str__(self) -> str:
-        return f"Job {self.pk}{f' · {self.order_reference}' if self.order_reference else ''}"
+        name = _("Job {number}").format(number=self.pk)
+        return f"{name} · {self.order_reference}" if self.order_reference else name
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
@@ -108,17 +133,29 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
     def clean(self) -> None:
         for name in self.foreign_fields:
             if getattr(self, name) != Job._meta.get_field(name).get_default():  # type: ignore[union-attr]
-                raise ValidationError({name: f"It does not apply to a {self.item.get_kind_display().lower()}."})
+                raise ValidationError(
+                    {name: _("It does not apply to a {kind}.").format(kind=self.item.get_kind_display().lower())}
+                )
         super().clean()
         self._check_equipment()
         if self.method_version.method.kind != self.item.kind:
             raise ValidationError(
-                {"method_version": f"It is not a method for a {self.item.get_kind_display().lower()}."}
+                {
+                    "method_version": _("It is not a method for a {kind}.").format(
+                        kind=self.item.get_kind_display().lower()
+                    )
+                }
             )
         if self.measured_on < self.received_on:
-            raise ValidationError({"measured_on": f"It is before the item was received, on {self.received_on}."})
+            raise ValidationError(
+                {
+                    "measured_on": _("It is before the item was received, on {received_on}.").format(
+                        received_on=self.received_on
+                    )
+                }
+            )
         if self.next_due_on and self.next_due_on <= self.measured_on:
-            raise ValidationError({"next_due_on": "It must be after the measurement."})
+            raise ValidationError({"next_due_on": _("It must be after the measurement.")})
 
     @property
     def is_editable(self) -> bool:
@@ -168,50 +205,67 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
     def _check_equipment(self) -> None:
         references, kind = list(self.references.values()), self.item.kind
         if kind == Item.Kind.SPRT and not self.subrange_1:
-            raise ValidationError({"subrange_1": "Choose the sub-range to calibrate."})
+            raise ValidationError({"subrange_1": _("Choose the sub-range to calibrate.")})
         if kind != Item.Kind.SPRT and not self.reference_1:
-            raise ValidationError({"reference_1": "Choose a reference."})
+            raise ValidationError({"reference_1": _("Choose a reference.")})
         if len(set(references)) < len(references):
-            raise ValidationError({"reference_2": "It is the same thermometer as reference 1."})
+            raise ValidationError({"reference_2": _("It is the same thermometer as reference 1.")})
         reads_item = self.kind.signal_unit and not self.item_meter
         if reads_item and self.kind.signal_unit == "mA":
-            raise ValidationError({"item_meter": "Choose the meter that reads the transmitter's current."})
+            raise ValidationError({"item_meter": _("Choose the meter that reads the transmitter's current.")})
         if not self.meter and (reads_item or any(reference.kind != "direct" for reference in references)):
-            raise ValidationError({"meter": "Choose the meter that reads the resistances."})
+            raise ValidationError({"meter": _("Choose the meter that reads the resistances.")})
         if self.meter and self.meter.unit != "ohm":
-            raise ValidationError({"meter": f"{self.meter} does not read resistance."})
+            raise ValidationError({"meter": _("{meter} does not read resistance.").format(meter=self.meter)})
         if self.item_meter and self.item_meter.unit != self.kind.signal_unit:
-            raise ValidationError({"item_meter": f"{self.item_meter} does not read what this item puts out."})
+            raise ValidationError(
+                {
+                    "item_meter": _("{item_meter} does not read what this item puts out.").format(
+                        item_meter=self.item_meter
+                    )
+                }
+            )
         if self.item_meter and self.item_meter == self.meter:
             self.item_meter = None  # One meter is one set of inputs, however it was chosen.
         if self.high_current_ma and self.meter and self.high_current_ma <= (self.meter.current_ma or 0.0):
-            raise ValidationError({"high_current_ma": f"It must be above the current of {self.meter}."})
+            raise ValidationError(
+                {"high_current_ma": _("It must be above the current of {meter}.").format(meter=self.meter)}
+            )
 
 
 class Point(Voidable):
     class Stage(models.TextChoices):
-        FOUND = "found", "As found"
-        LEFT = "left", "As left"
+        FOUND = "found", gettext_lazy("As found")
+        LEFT = "left", gettext_lazy("As left")
 
-    job = models.ForeignKey(Job, models.PROTECT, related_name="points")
-    number = models.PositiveSmallIntegerField()
-    nominal_c = NumberField("nominal temperature (°C)", validators=[temperature])
+    job = models.ForeignKey(Job, models.PROTECT, related_name="points", verbose_name=gettext_lazy("job"))
+    number = models.PositiveSmallIntegerField(gettext_lazy("number"))
+    nominal_c = NumberField(gettext_lazy("nominal temperature (°C)"), validators=[temperature])
     medium = models.ForeignKey(
-        Medium, models.PROTECT, null=True, blank=True, related_name="+", limit_choices_to={"customer": None}
+        Medium,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        limit_choices_to={"customer": None},
+        verbose_name=gettext_lazy("medium"),
     )
-    cell = models.ForeignKey(Cell, models.PROTECT, null=True, blank=True, related_name="+")
-    position = models.CharField(max_length=200, blank=True)
-    stage = models.CharField(max_length=10, choices=Stage, default=Stage.FOUND)
-    emergent_degrees = optional_number("emergent degrees", not_negative)
-    column_mm = optional_number("emergent column (mm)", not_negative)
-    specified_stem_c = optional_number("specified stem temperature (°C)", temperature)
+    cell = models.ForeignKey(
+        Cell, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("cell")
+    )
+    position = models.CharField(pgettext_lazy("in a medium", "position"), max_length=200, blank=True)
+    stage = models.CharField(gettext_lazy("stage"), max_length=10, choices=Stage, default=Stage.FOUND)
+    emergent_degrees = optional_number(gettext_lazy("emergent degrees"), not_negative)
+    column_mm = optional_number(gettext_lazy("emergent column (mm)"), not_negative)
+    specified_stem_c = optional_number(gettext_lazy("specified stem temperature (°C)"), temperature)
 
     class Meta:
+        verbose_name = gettext_lazy("point")
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["job", "number"], name="one_of_each_point")]
 
     def __str__(self) -> str:
-        return f"Point {self.number}, {typeset(plain(self.nominal_c))} °C"
+        return _("Point {number}, {t} °C").format(number=self.number, t=typeset(plain(self.nominal_c)))
 
     @property
     def history_subject(self) -> Job:

@@ -1,37 +1,46 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from instruments.models import Item
 from labsite.decimals import plain, typeset
 from labsite.fields import NumberField, positive, temperature
 from labsite.models import Laboratory, Record, Voidable
 
-MEDIUM_KINDS = {"bath": "Stirred liquid bath", "ice": "Ice bath", "block": "Dry block", "cell": "Fixed-point cell"}
+MEDIUM_KINDS = {
+    "bath": gettext_lazy("Stirred liquid bath"),
+    "ice": gettext_lazy("Ice bath"),
+    "block": gettext_lazy("Dry block"),
+    "cell": gettext_lazy("Fixed-point cell"),
+}
 
 
 class ScopeEntry(Record, Voidable):
     """A line of the accredited scope: the smallest uncertainty (CMC) that the laboratory may report there."""
 
-    kind = models.CharField("kind of item", max_length=20, choices=Item.Kind)
-    medium_kind = models.CharField("medium", max_length=20, choices=MEDIUM_KINDS)
-    min_c = NumberField("from (°C)", validators=[temperature])
-    max_c = NumberField("to (°C)", validators=[temperature])
-    expanded_u_k = NumberField("capability, U (K)", validators=[positive])
+    kind = models.CharField(gettext_lazy("kind of item"), max_length=20, choices=Item.Kind)
+    medium_kind = models.CharField(gettext_lazy("medium"), max_length=20, choices=MEDIUM_KINDS)
+    min_c = NumberField(gettext_lazy("from (°C)"), validators=[temperature])
+    max_c = NumberField(gettext_lazy("to (°C)"), validators=[temperature])
+    expanded_u_k = NumberField(gettext_lazy("capability, U (K)"), validators=[positive])
 
     class Meta:
         ordering = ["kind", "medium_kind", "min_c", "pk"]
-        verbose_name = "line of the scope"
+        verbose_name = gettext_lazy("line of the scope")
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()}, {typeset(plain(self.min_c))} °C to {typeset(plain(self.max_c))} °C"
+        return _("{kind}, {low} °C to {high} °C").format(
+            kind=self.get_kind_display(), low=typeset(plain(self.min_c)), high=typeset(plain(self.max_c))
+        )
 
     def get_absolute_url(self) -> str:
         return reverse("scope")
 
     def clean(self) -> None:
         if self.min_c > self.max_c:
-            raise ValidationError({"max_c": "It is below the start of the range."})
+            raise ValidationError({"max_c": _("It is below the start of the range.")})
 
     @property
     def history_subject(self) -> Laboratory:

@@ -1,5 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from labsite.models import Permanent, StoredFile, User
 
@@ -17,10 +19,11 @@ class ValidationRun(Permanent):
     pdf = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
 
     class Meta:
+        verbose_name = gettext_lazy("validation run")
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"Software validation {self.pk}"
+        return _("Software validation {number}").format(number=self.pk)
 
     def get_absolute_url(self) -> str:
         return reverse("validation")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 import labsite
 from calibration.freeze import frozen_method, frozen_scope
@@ -29,7 +30,7 @@ def capability_of(
 ) -> Capability:
     references = {channel: each for channel, each in (("ref1", reference_1), ("ref2", reference_2)) if each}
     if meter and meter.unit != "ohm":
-        raise ValidationError({"meter": f"{meter} does not read resistance."})
+        raise ValidationError({"meter": _("{meter} does not read resistance.").format(meter=meter)})
     if method.kind == Item.Kind.SPRT:
         _check_fixed_points(bool(references or media), meter, cells)
     else:
@@ -62,11 +63,11 @@ def capability_of(
 
 def _check_fixed_points(has_comparison_equipment: bool, meter: Meter | None, cells: Sequence[Cell]) -> None:
     if has_comparison_equipment:
-        raise ValidationError("A fixed-point method uses cells, and no references, baths or blocks.")
+        raise ValidationError(_("A fixed-point method uses cells, and no references, baths or blocks."))
     if not cells:
-        raise ValidationError({"cells": "Choose at least one cell."})
+        raise ValidationError({"cells": _("Choose at least one cell.")})
     if meter and not any(cell.point == WATER for cell in cells):
-        raise ValidationError({"cells": "Add a water cell: the bridge measures each ratio against it."})
+        raise ValidationError({"cells": _("Add a water cell: the bridge measures each ratio against it.")})
 
 
 def _check_comparison(
@@ -77,12 +78,12 @@ def _check_comparison(
     cells: Sequence[Cell],
 ) -> None:
     if cells:
-        raise ValidationError({"cells": "A comparison method uses baths or blocks, and no cells."})
+        raise ValidationError({"cells": _("A comparison method uses baths or blocks, and no cells.")})
     if not first:
-        raise ValidationError({"reference_1": "Choose a reference."})
+        raise ValidationError({"reference_1": _("Choose a reference.")})
     if first == second:
-        raise ValidationError({"reference_2": "It is the same thermometer as reference 1."})
+        raise ValidationError({"reference_2": _("It is the same thermometer as reference 1.")})
     if not meter and any(each and each.kind != "direct" for each in (first, second)):
-        raise ValidationError({"meter": "Choose the meter that reads the resistances."})
+        raise ValidationError({"meter": _("Choose the meter that reads the resistances.")})
     if not media:
-        raise ValidationError({"media": "Choose at least one bath or block."})
+        raise ValidationError({"media": _("Choose at least one bath or block.")})

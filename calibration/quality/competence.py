@@ -5,6 +5,7 @@ from typing import Literal
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from calibration.models import Job, Method
 from calibration.quality.models import STAFF_ROLES, Authorisation
@@ -21,12 +22,14 @@ def save_authorisation(actor: User, authorisation: Authorisation) -> Authorisati
     authorisation.clean_fields()
     person, stored = authorisation.person, Authorisation.objects.filter(pk=authorisation.pk).first()
     if stored and stored.person != person:
-        raise ValidationError({"person": "An authorisation stays with its person. Grant a new one."})
+        raise ValidationError({"person": _("An authorisation stays with its person. Grant a new one.")})
     # One that was granted in an earlier role can still be ended.
     if not stored and person.role not in STAFF_ROLES:
-        raise ValidationError({"person": "Only technicians and managers can be authorised."})
+        raise ValidationError({"person": _("Only technicians and managers can be authorised.")})
     if authorisation.to_approve and person.role != Role.MANAGER and not (stored and stored.to_approve):
-        raise ValidationError({"to_approve": f"Only a manager can approve, and {person} is not one."})
+        raise ValidationError(
+            {"to_approve": _("Only a manager can approve, and {person} is not one.").format(person=person)}
+        )
     return save_record(actor, authorisation, Right.MANAGE)
 
 
@@ -37,7 +40,7 @@ def void_authorisation(actor: User, authorisation: Authorisation, reason: str) -
 def authorise_for_all_methods(actor: User, person: User) -> None:
     """As far as their role goes, and without a time limit."""
     if person.role in STAFF_ROLES:
-        basis = "Granted when the account was made"
+        basis = _("Granted when the account was made")
         save_authorisation(actor, Authorisation(person=person, to_approve=person.role == Role.MANAGER, basis=basis))
 
 
@@ -48,12 +51,18 @@ def what_is_missing(person: User, activity: Activity, method: Method, day: date)
     )
     if any(each.holds_on(day) for each in granted):
         return ""
-    managers = " or ".join(str(each) for each in User.objects.filter(role=Role.MANAGER, is_active=True))
-    periods = f" Their authorisation holds {', and '.join(each.period for each in granted)}." if granted else ""
-    return (
-        f"{person} is not authorised to {activity} with the method “{method}” on {day}.{periods} "
-        f"A manager ({managers}) can grant it under Competence."
+    managers = _(" or ").join(str(each) for each in User.objects.filter(role=Role.MANAGER, is_active=True))
+    refusal = (
+        _("{person} is not authorised to measure with the method “{method}” on {day}.")
+        if activity == "measure"
+        else _("{person} is not authorised to approve with the method “{method}” on {day}.")
     )
+    sentences = [refusal.format(person=person, method=method, day=day)]
+    if granted:
+        periods = _(", and ").join(each.period for each in granted)
+        sentences.append(_("Their authorisation holds {periods}.").format(periods=periods))
+    sentences.append(_("A manager ({managers}) can grant it under Competence.").format(managers=managers))
+    return " ".join(sentences)
 
 
 def missing_to_measure(person: User, job: Job) -> str:
@@ -75,4 +84,6 @@ def require_of_recorders(job: Job) -> None:
     authors = job.readings.filter(voided_at=None).values("batch__author")
     for person in User.objects.filter(pk__in=authors):
         if missing := missing_to_measure(person, job):
-            raise PermissionDenied(f"{job} has readings by {person}. {missing}")
+            raise PermissionDenied(
+                _("{job} has readings by {person}. {missing}").format(job=job, person=person, missing=missing)
+            )

@@ -2,6 +2,8 @@ from typing import Any
 
 from django import forms
 from django.db.models import Prefetch
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models import Job, Method, ReadingBatch
 from calibration.quality.models import STAFF_ROLES, Authorisation
@@ -18,7 +20,7 @@ class AuthorisationForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         fields: dict[str, Any] = self.fields
-        fields["method"].empty_label, fields["method"].help_text = "All methods, those made later too", ""
+        fields["method"].empty_label, fields["method"].help_text = _("All methods, those made later too"), ""
         if self.instance.pk:
             fields["person"].disabled = True
         else:
@@ -28,16 +30,18 @@ class AuthorisationForm(RecordForm):
 class JobChoice(forms.ModelMultipleChoiceField):
     def label_from_instance(self, job: Job) -> str:
         people = sorted({str(batch.author) for batch in job.batches.all()})
-        return f"{job}: {job.measured_on}, {' and '.join(people)}, {job.method_version}"
+        names = _(" and ").join(people)
+        return f"{job}: {job.measured_on}, {names}, {job.method_version}"
 
 
 class StudyForm(Form):
     jobs = JobChoice(
         Job.objects.none(),
         widget=forms.CheckboxSelectMultiple,
-        help_text="At least two technicians, with at least two jobs each, at the same points.",
+        help_text=gettext_lazy("At least two technicians, with at least two jobs each, at the same points."),
+        label=gettext_lazy("Jobs"),
     )
-    remarks = forms.CharField(max_length=2000, required=False, widget=forms.Textarea)
+    remarks = forms.CharField(max_length=2000, required=False, widget=forms.Textarea, label=gettext_lazy("Remarks"))
 
     def __init__(self, *args: Any, item: Item, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -47,22 +51,30 @@ class StudyForm(Form):
 
 
 class CapabilityForm(Form):
-    reference_1 = forms.ModelChoiceField(Reference.objects.filter(retired=False))
-    reference_2 = forms.ModelChoiceField(Reference.objects.filter(retired=False), required=False)
-    meter = forms.ModelChoiceField(Meter.objects.filter(retired=False).exclude(kind="current"), required=False)
-    references_correlated = forms.BooleanField(label="The references were calibrated together", required=False)
+    reference_1 = forms.ModelChoiceField(Reference.objects.filter(retired=False), label=gettext_lazy("Reference 1"))
+    reference_2 = forms.ModelChoiceField(
+        Reference.objects.filter(retired=False), required=False, label=gettext_lazy("Reference 2")
+    )
+    meter = forms.ModelChoiceField(
+        Meter.objects.filter(retired=False).exclude(kind="current"), required=False, label=gettext_lazy("Meter")
+    )
+    references_correlated = forms.BooleanField(
+        label=gettext_lazy("The references were calibrated together"), required=False
+    )
     media = forms.ModelMultipleChoiceField(  # type: ignore[assignment]
         Medium.objects.filter(retired=False, customer=None),
-        label="Baths and blocks",
+        label=gettext_lazy("Baths and blocks"),
         widget=forms.CheckboxSelectMultiple,
     )
-    cells = forms.ModelMultipleChoiceField(Cell.objects.filter(retired=False), widget=forms.CheckboxSelectMultiple)
+    cells = forms.ModelMultipleChoiceField(
+        Cell.objects.filter(retired=False), widget=forms.CheckboxSelectMultiple, label=gettext_lazy("Cells")
+    )
 
     def __init__(self, *args: Any, method: Method, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if method.kind == Item.Kind.SPRT:
             self.fields = {name: self.fields[name] for name in ("meter", "cells")}
-            self.fields["meter"].help_text = "Without a bridge, only the cells' own terms count."
+            self.fields["meter"].help_text = _("Without a bridge, only the cells' own terms count.")
         else:
             del self.fields["cells"]
 

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.quality.analysis import Analysis
 from instruments.models import Item
@@ -20,37 +22,55 @@ STAFF_ROLES = (Role.TECHNICIAN, Role.MANAGER)
 class Authorisation(Record, Voidable):
     """Leave for a person to measure by a method, to approve its results, or both. Both end days count."""
 
-    person = models.ForeignKey(User, models.PROTECT, related_name="authorisations")
+    person = models.ForeignKey(User, models.PROTECT, related_name="authorisations", verbose_name=gettext_lazy("person"))
     method = models.ForeignKey(
         "calibration.Method",
         models.PROTECT,
         null=True,
         blank=True,
         related_name="authorisations",
-        help_text="Without one, it holds for all methods, those made later too.",
+        help_text=gettext_lazy("Without one, it holds for all methods, those made later too."),
+        verbose_name=gettext_lazy("method"),
     )
-    to_measure = models.BooleanField("to measure", default=True, help_text="To record readings and submit jobs.")
-    to_approve = models.BooleanField("to approve", default=False, help_text="Jobs and amendments. For managers only.")
-    valid_from = models.DateField("from", null=True, blank=True, validators=[plausible_day])
+    to_measure = models.BooleanField(
+        gettext_lazy("to measure"), default=True, help_text=gettext_lazy("To record readings and submit jobs.")
+    )
+    to_approve = models.BooleanField(
+        gettext_lazy("to approve"), default=False, help_text=gettext_lazy("Jobs and amendments. For managers only.")
+    )
+    valid_from = models.DateField(gettext_lazy("from"), null=True, blank=True, validators=[plausible_day])
     valid_until = models.DateField(
-        "until", null=True, blank=True, validators=[plausible_day], help_text="The last day on which it holds."
+        gettext_lazy("until"),
+        null=True,
+        blank=True,
+        validators=[plausible_day],
+        help_text=gettext_lazy("The last day on which it holds."),
     )
-    basis = models.CharField(max_length=500, blank=True, help_text="The training or the assessment behind it.")
+    basis = models.CharField(
+        gettext_lazy("basis"),
+        max_length=500,
+        blank=True,
+        help_text=gettext_lazy("The training or the assessment behind it."),
+    )
 
     class Meta:
+        verbose_name = gettext_lazy("authorisation")
         ordering = ["person", "-pk"]
 
     def __str__(self) -> str:
-        return f"{self.person}, {self.activities}: {self.method or 'all methods'}"
+        method = self.method or _("all methods")
+        return f"{self.person}, {self.activities}: {method}"
 
     def get_absolute_url(self) -> str:
         return f"{self.person.get_absolute_url()}#authorisations"
 
     def clean(self) -> None:
         if not (self.to_measure or self.to_approve):
-            raise ValidationError({"to_measure": "Authorise them to measure, to approve, or both."})
+            raise ValidationError({"to_measure": _("Authorise them to measure, to approve, or both.")})
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
-            raise ValidationError({"valid_until": f"It is before the first day, {self.valid_from}."})
+            raise ValidationError(
+                {"valid_until": _("It is before the first day, {valid_from}.").format(valid_from=self.valid_from)}
+            )
 
     @property
     def history_subject(self) -> User:
@@ -58,12 +78,16 @@ class Authorisation(Record, Voidable):
 
     @property
     def activities(self) -> str:
-        return " and ".join(["to measure"] * self.to_measure + ["to approve"] * self.to_approve)
+        return _(" and ").join([_("to measure")] * self.to_measure + [_("to approve")] * self.to_approve)
 
     @property
     def period(self) -> str:
-        ends = [f"{word} {day}" for word, day in (("from", self.valid_from), ("until", self.valid_until)) if day]
-        return " ".join(ends) or "without a time limit"
+        ends = [
+            words.format(day=day)
+            for words, day in ((_("from {day}"), self.valid_from), (_("until {day}"), self.valid_until))
+            if day
+        ]
+        return " ".join(ends) or _("without a time limit")
 
     def holds_on(self, day: date) -> bool:
         return self.voided_at is None and (self.valid_from or day) <= day <= (self.valid_until or day)
@@ -74,20 +98,23 @@ class RepeatabilityStudy(Permanent):
 
     unaudited_fields = ("analysis_json", "made_at", "made_by")
 
-    item = models.ForeignKey(Item, models.PROTECT, related_name="+")
-    method = models.ForeignKey("calibration.Method", models.PROTECT, related_name="repeatability_studies")
+    item = models.ForeignKey(Item, models.PROTECT, related_name="+", verbose_name=gettext_lazy("item"))
+    method = models.ForeignKey(
+        "calibration.Method", models.PROTECT, related_name="repeatability_studies", verbose_name=gettext_lazy("method")
+    )
     jobs: "models.ManyToManyField[Job, models.Model]" = models.ManyToManyField("calibration.Job", related_name="+")
-    remarks = models.TextField(max_length=2000, blank=True)
-    made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    made_at = models.DateTimeField("made", auto_now_add=True)
+    remarks = models.TextField(gettext_lazy("remarks"), max_length=2000, blank=True)
+    made_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=gettext_lazy("made by"))
+    made_at = models.DateTimeField(gettext_lazy("made"), auto_now_add=True)
     analysis_json = models.TextField()
 
     class Meta:
+        verbose_name = gettext_lazy("repeatability study")
         ordering = ["-pk"]
-        verbose_name_plural = "repeatability studies"
+        verbose_name_plural = gettext_lazy("repeatability studies")
 
     def __str__(self) -> str:
-        return f"Repeatability study {self.pk}"
+        return _("Repeatability study {number}").format(number=self.pk)
 
     def get_absolute_url(self) -> str:
         return reverse("repeatability-study", args=[self.pk])

@@ -2,6 +2,8 @@ from collections.abc import Sequence
 from itertools import cycle, groupby
 from typing import Literal
 
+from django.utils.translation import gettext as _
+
 from calibration.procedures.capability import Reach
 from calibration.procedures.wording import celsius
 from calibration.quality.analysis import Analysis, PointAnalysis
@@ -13,8 +15,10 @@ Style = Literal["markers", "squares", "line"]
 
 def point_label(analysis: Analysis, point: PointAnalysis) -> str:
     has_channels = len({each.item_channel for each in analysis.points}) > 1
-    channel = f", channel {point.item_channel.removeprefix('item') or 1}" if has_channels else ""
-    return celsius(point.nominal) + channel
+    if not has_channels:
+        return celsius(point.nominal)
+    channel = point.item_channel.removeprefix("item") or 1
+    return _("{point}, channel {channel}").format(point=celsius(point.nominal), channel=channel)
 
 
 def study_chart(analysis: Analysis) -> Chart:
@@ -32,9 +36,9 @@ def study_chart(analysis: Analysis) -> Chart:
         x, y = zip(*marks, strict=True)
         series.append(Series(name, x, y, style="squares" if index % 2 else "markers", colour=colour))
     return Chart(
-        "Each job's correction, less the mean at its point",
-        "Point",
-        "Correction − mean (mK)",
+        _("Each job's correction, less the mean at its point"),
+        _("Point"),
+        _("Correction − mean (mK)"),
         series,
         [Level(0.0)],
         x_names=[point_label(analysis, point) for point in analysis.points],
@@ -45,10 +49,10 @@ def study_chart(analysis: Analysis) -> Chart:
 def capability_chart(points: Sequence[Reach]) -> Chart:
     """Of one bath or block, as lines, or of cells, which have nothing between them."""
     joined = points[0].medium_kind != "cell"
-    series = [_reached("Best U", points, "markers", BLUE)]
+    series = [_reached(_("Best U"), points, "markers", BLUE)]
     if joined:
         series.append(_reached("", points, "line", BLUE))
-    label = "Claimed (CMC)"
+    label = _("Claimed (CMC)")
     for cmc, same in groupby(points, key=lambda point: point.cmc):
         x = [point.temperature for point in same]
         if cmc is not None:
@@ -57,9 +61,9 @@ def capability_chart(points: Sequence[Reach]) -> Chart:
             series += [Series("", x, y, style="dashed", colour=GREEN)] * joined
             label = ""
     if short := [point for point in points if point.claim_too_low]:
-        series.append(_reached("Above the claim", short, "squares", RED))
-    title = "The best expanded uncertainty, and the claimed capability"
-    return Chart(title, "Temperature (°C)", "U (mK)", series, [Level(0.0, dashed=False)], width_px=WIDTH_PX)
+        series.append(_reached(_("Above the claim"), short, "squares", RED))
+    title = _("The best expanded uncertainty, and the claimed capability")
+    return Chart(title, _("Temperature (°C)"), "U (mK)", series, [Level(0.0, dashed=False)], width_px=WIDTH_PX)
 
 
 def _reached(label: str, points: Sequence[Reach], style: Style, colour: str) -> Series:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from calibration.models import Computation, Job
 from calibration.procedures.results import Results
@@ -28,7 +29,7 @@ Corrections = dict[tuple[str, float], float]  # By the item's channel and the no
 def make_study(actor: User, study: RepeatabilityStudy, jobs: Sequence[Job] = ()) -> RepeatabilityStudy:
     require(actor, Right.RECORD)
     if not 1 <= len(jobs) <= MOST_JOBS:
-        raise ValidationError({"jobs": f"Choose the repeated jobs, at most {MOST_JOBS}."})
+        raise ValidationError({"jobs": _("Choose the repeated jobs, at most {most_jobs}.").format(most_jobs=MOST_JOBS)})
     jobs = list(Job.objects.filter(pk__in=[job.pk for job in jobs]).order_by("pk").select_for_update())
     try:
         analysis = analysis_of(_repeats(jobs))
@@ -39,7 +40,7 @@ def make_study(actor: User, study: RepeatabilityStudy, jobs: Sequence[Job] = ())
     validate(study)
     study.save()
     study.jobs.set(jobs)
-    audit(actor, "made the repeatability study", study, after=snapshot(study))
+    audit(actor, _("made the repeatability study"), study, after=snapshot(study))
     return study
 
 
@@ -57,7 +58,9 @@ def faults_of(study: RepeatabilityStudy) -> list[str]:
             (each.item_channel, each.nominal): each.correction for each in study.analysis.repeats if each.job == job.pk
         }
         if _corrections(computation.results) != then:
-            faults.append(f"The results of {job} have changed since the study was made. Make a new study.")
+            faults.append(
+                _("The results of {job} have changed since the study was made. Make a new study.").format(job=job)
+            )
     return faults
 
 
@@ -71,13 +74,17 @@ def _repeats(jobs: Sequence[Job]) -> list[Repeat]:
             measured[job] = (_technician(job), corrections)
         except WrongState as refusal:
             problems.append(f"{job}: {refusal}")
-    places = {place for _, corrections in measured.values() for place in corrections}
-    for job, (_, corrections) in measured.items():
-        if lacking := sorted({nominal_c for _, nominal_c in places - set(corrections)}):
-            problems.append(f"{job} has no point at {', '.join(map(celsius, lacking))}, which another of the jobs has.")
+    places = {place for _person, corrections in measured.values() for place in corrections}
+    for job, (_person, corrections) in measured.items():
+        if lacking := sorted({nominal_c for _channel, nominal_c in places - set(corrections)}):
+            problems.append(
+                _("{job} has no point at {names}, which another of the jobs has.").format(
+                    job=job, names=", ".join(map(celsius, lacking))
+                )
+            )
     if problems:
         raise ValidationError({"jobs": problems})
-    people = {person for person, _ in measured.values()}
+    people = {person for person, _found in measured.values()}
     return [
         Repeat(
             job=job.pk,
@@ -94,18 +101,19 @@ def _repeats(jobs: Sequence[Job]) -> list[Repeat]:
 
 def _check_alike(job: Job, first: Job) -> None:
     if job.item_id != first.item_id:
-        raise WrongState(f"It is for another item than {first}. A study repeats one item.")
+        raise WrongState(_("It is for another item than {first}. A study repeats one item.").format(first=first))
     if job.method_version.method_id != first.method_version.method_id:
-        raise WrongState(f"It follows another method than {first}.")
+        raise WrongState(_("It follows another method than {first}.").format(first=first))
     if job.adjustment:
-        raise WrongState("The item was adjusted in it, so it is not a repeat.")
+        raise WrongState(_("The item was adjusted in it, so it is not a repeat."))
 
 
 def _technician(job: Job) -> User:
     """Who took the readings at the points. The room's may come from anyone."""
     people = list(User.objects.filter(pk__in=job.counted_readings.exclude(point=None).values("batch__author")))
     if len(people) != 1:
-        raise WrongState(f"Its readings are by {' and '.join(map(str, people))}. Each job must be one technician's.")
+        names = _(" and ").join(map(str, people))
+        raise WrongState(_("Its readings are by {names}. Each job must be one technician's.").format(names=names))
     return people[0]
 
 

@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from calibration.models import Job, Method
 from calibration.quality import competence, plots, studies
@@ -29,7 +30,7 @@ def matrix(request: PageRequest) -> HttpResponse:
         (method, [_matrix_cell(person, method) for person in people])
         for method in [None, *Method.objects.filter(retired=False)]
     ]
-    context = {"title": "Competence", "people": people, "rows": rows}
+    context = {"title": _("Competence"), "people": people, "rows": rows}
     return render(request, "calibration/quality/matrix.html", context)
 
 
@@ -64,8 +65,8 @@ def edit_authorisation(request: PageRequest, pk: int | None = None) -> HttpRespo
         request,
         bound(request, AuthorisationForm, instance=existing, initial={} if existing else suggested),
         save,
-        title="Edit an authorisation" if existing else "Grant an authorisation",
-        lead="To end it, give its last day. Work that was done up to that day stays authorised." if existing else "",
+        title=_("Edit an authorisation") if existing else _("Grant an authorisation"),
+        lead=_("To end it, give its last day. Work that was done up to that day stays authorised.") if existing else "",
         back=reverse("competence"),
     )
 
@@ -81,7 +82,7 @@ def study_list(request: PageRequest) -> HttpResponse:
     repeated = Job.objects.exclude(computation=None).values("item").annotate(count=Count("pk"))
     items = Item.objects.filter(pk__in=repeated.filter(count__gte=FEWEST_JOBS).values("item"))
     context = {
-        "title": "Repeatability and reproducibility",
+        "title": _("Repeatability and reproducibility"),
         "studies": RepeatabilityStudy.objects.select_related("item", "method"),
         "items": items.select_related("customer").order_by("-pk")[:OFFERED_ITEMS],
     }
@@ -100,9 +101,9 @@ def add_study(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, StudyForm, item=item),
         make,
-        title=f"Study the repeats of {item}",
+        title=_("Study the repeats of {item}").format(item=item),
         back=reverse("repeatability-studies"),
-        button="Analyse",
+        button=_("Analyse"),
     )
 
 
@@ -127,13 +128,14 @@ def capability(request: PageRequest, pk: int) -> HttpResponse:
     method = get_object_or_404(Method, pk=pk)
     newest = Job.objects.filter(method_version__method=method).exclude(state=Job.State.CANCELLED).first()
     form = CapabilityForm(request.GET or (equipment_of(newest) if newest else None), method=method)
-    _, result = attempt(form, lambda form: capability_of(method, **form.cleaned_data))
+    _valid, result = attempt(form, lambda form: capability_of(method, **form.cleaned_data))
     by_medium = groupby(
-        result.points if result else (), lambda point: "Fixed points" if point.medium_kind == "cell" else point.medium
+        result.points if result else (),
+        lambda point: _("Fixed points") if point.medium_kind == "cell" else point.medium,
     )
     groups = [(name, list(points)) for name, points in by_medium]
     context = {
-        "title": "Capability",
+        "title": _("Capability"),
         "method": method,
         "form": form,
         "result": result,

@@ -5,6 +5,7 @@ from copy import copy
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from calibration.freeze import freeze
 from calibration.kinds import COMPARISON, CONFORMITY, INSPECTION
@@ -31,7 +32,9 @@ def lock_editable(job_id: int) -> Job:
     """The job as it is now, locked until the transaction ends, so that a change cannot slip past an approval."""
     job = Job.objects.select_for_update().get(pk=job_id)
     if not job.is_editable:
-        raise WrongState(f"{job} is {job.get_state_display().lower()}, and can no longer be changed.")
+        raise WrongState(
+            _("{job} is {state}, and can no longer be changed.").format(job=job, state=job.get_state_display().lower())
+        )
     return job
 
 
@@ -45,16 +48,18 @@ def save_job(actor: User, job: Job, points: PointRows | None = None, beside: Job
     stored = lock_editable(job.pk) if job.pk else None
     if stored:
         if beside:
-            raise ValidationError({"beside": "Only a new job can join a run."})
+            raise ValidationError({"beside": _("Only a new job can join a run.")})
         _check_change(stored, job)
     elif beside:
         beside = _join_run(job, beside)
     elif not points:
-        raise ValidationError({"points": "Enter at least one point."})
+        raise ValidationError({"points": _("Enter at least one point.")})
 
     def save_points() -> None:
         if not (version := job.method_version).is_approved:
-            raise ValidationError({"method_version": f"Version {version.number} of this method is not approved."})
+            raise ValidationError(
+                {"method_version": _("Version {number} of this method is not approved.").format(number=version.number)}
+            )
         if stored and (stored.measured_on, stored.method_version.method) != (job.measured_on, version.method):
             require_of_recorders(job)
         if beside:
@@ -66,7 +71,7 @@ def save_job(actor: User, job: Job, points: PointRows | None = None, beside: Job
 
     save_record(actor, job, Right.RECORD, save_related=save_points)
     if beside:
-        audit(actor, "added another item to the run", beside, after={"Job": str(job)})
+        audit(actor, _("added another item to the run"), beside, after={_("Job"): str(job)})
     else:
         _update_run(actor, job)
     return job
@@ -86,7 +91,11 @@ def repeat_job(actor: User, earlier: Job) -> Job:
     rows = rows_of(earlier)
     points = [row for row in rows if row.get("stage") != "left"] or [row | {"stage": "found"} for row in rows]
     return save_record(
-        actor, job, Right.RECORD, reason=f"A repeat of {earlier}", save_related=lambda: set_points(job, points)
+        actor,
+        job,
+        Right.RECORD,
+        reason=_("A repeat of {earlier}").format(earlier=earlier),
+        save_related=lambda: set_points(job, points),
     )
 
 
@@ -97,7 +106,7 @@ def void_point(actor: User, point: Point, reason: str) -> None:
     job = lock_editable(point.job_id)
     require_to_measure(actor, job)
     if job.standing_points == [point]:
-        raise WrongState("This is the job's only point. Add another first, or cancel the job.")
+        raise WrongState(_("This is the job's only point. Add another first, or cancel the job."))
     others = Point.objects.filter(
         job__in=[other.pk for other in _others_in_run(job)], number=point.number, voided_at=None
     )
@@ -119,10 +128,10 @@ def _join_run(job: Job, beside: Job) -> Job:
     beside = lock_editable(beside.pk)
     if "sprt" in (job.item.kind, beside.item.kind):
         raise ValidationError(
-            {"item": "A fixed-point cell takes one thermometer at a time, so there is no run to share."}
+            {"item": _("A fixed-point cell takes one thermometer at a time, so there is no run to share.")}
         )
     if beside.run_jobs.filter(item=job.item).exclude(state=Job.State.CANCELLED).exists():
-        raise ValidationError({"item": "It is already in this run."})
+        raise ValidationError({"item": _("It is already in this run.")})
     if not beside.run_id:
         beside.run = Run.objects.create()
         beside.save(update_fields=["run"])
@@ -141,7 +150,9 @@ def _update_run(actor: User, job: Job) -> None:
         try:
             save_record(actor, other, Right.RECORD, save_related=lambda other=other: follow_points(other, job))  # type: ignore[misc]
         except ValidationError as error:
-            raise ValidationError(f"{other} shares this run. {error.messages[0]}") from None
+            raise ValidationError(
+                _("{other} shares this run. {messages}").format(other=other, messages=error.messages[0])
+            ) from None
 
 
 def _check_change(stored: Job, job: Job) -> None:
@@ -149,16 +160,16 @@ def _check_change(stored: Job, job: Job) -> None:
     for name in ("state", "submitted_at", "submitted_digest", "return_comment", "run_id"):
         setattr(job, name, getattr(stored, name))
     if job.item.kind != stored.item.kind:
-        raise ValidationError({"item": "It is another kind of item. Open a new job for it."})
+        raise ValidationError({"item": _("It is another kind of item. Open a new job for it.")})
     readings = stored.counted_readings
     if job.item.customer_id != stored.item.customer_id and readings.exists():
-        raise ValidationError({"item": "A job with readings cannot move to another customer's item."})
+        raise ValidationError({"item": _("A job with readings cannot move to another customer's item.")})
     if job.reference_2 is None and readings.filter(channel="ref2").exists():
-        raise ValidationError({"reference_2": "It has readings. Void them first."})
+        raise ValidationError({"reference_2": _("It has readings. Void them first.")})
     changed = [name for name in CONFORMITY if getattr(job, name) != getattr(stored, name)]
     if changed and job.decision_rule and Reading.objects.filter(job=job).exclude(channel__in=SHARED_CHANNELS).exists():
         raise ValidationError(
-            {changed[0]: "A specification and its rule are agreed before measuring. They can now only be removed."}
+            {changed[0]: _("A specification and its rule are agreed before measuring. They can now only be removed.")}
         )
 
 
@@ -174,6 +185,8 @@ def _refuse_unusable_equipment(job: Job) -> None:
         field = (
             "points" if row else fields.get((fault.origin.kind, fault.origin.id), "meter") if fault.origin else "meter"
         )
-        problems.setdefault(field, []).append(f"Row {row}: {fault}" if row else str(fault))
+        problems.setdefault(field, []).append(
+            _("Row {row}: {fault}").format(row=row, fault=fault) if row else str(fault)
+        )
     if problems:
         raise ValidationError(problems)

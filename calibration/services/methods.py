@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from calibration.models import Method, MethodVersion
 from calibration.models.methods import SETTING_NAMES
@@ -28,9 +29,9 @@ def save_method(actor: User, method: Method, settings: dict[str, Any] | None = N
     require(actor, Right.RECORD if method.pk else Right.MANAGE)
     if stored := Method.objects.filter(pk=method.pk, revision=method.revision).first():
         if method.kind != stored.kind:
-            raise ValidationError({"kind": "A method keeps its kind of item. Add another method."})
+            raise ValidationError({"kind": _("A method keeps its kind of item. Add another method.")})
         if (method.name, method.retired) != (stored.name, stored.retired) and not has(actor, Right.MANAGE):
-            raise PermissionDenied("Only a manager renames or retires a method.")
+            raise PermissionDenied(_("Only a manager renames or retires a method."))
     return save_record(
         actor, method, Right.RECORD, save_related=lambda: _save_version(actor, method, settings or {}, reason)
     )
@@ -42,7 +43,12 @@ def approve_version(actor: User, version: MethodVersion) -> None:
     if version.is_draft and (faults := _faults_of_new_study(version, version.predecessor)):
         raise WrongState(" ".join(faults))
     _decide(actor, version, Decision.APPROVED, "")
-    audit(actor, f"approved version {version.number}", version, **_differences(version.predecessor, version))
+    audit(
+        actor,
+        _("approved version {number}").format(number=version.number),
+        version,
+        **_differences(version.predecessor, version),
+    )
 
 
 @transaction.atomic
@@ -51,7 +57,7 @@ def reject_version(actor: User, version: MethodVersion, reason: str) -> None:
     require(actor, Right.RECORD if version.proposed_by_id == actor.pk else Right.MANAGE)
     reason = required_reason(reason)
     _decide(actor, version, Decision.REJECTED, reason)
-    audit(actor, f"rejected version {version.number}", version, reason=reason)
+    audit(actor, _("rejected version {number}").format(number=version.number), version, reason=reason)
 
 
 def _save_version(actor: User, method: Method, settings: dict[str, Any], reason: str) -> None:
@@ -65,13 +71,21 @@ def _save_version(actor: User, method: Method, settings: dict[str, Any], reason:
     if current and all(getattr(version, name) == value for name, value in kept.items()):
         return
     if versions and versions[0].is_draft:
-        raise WrongState(f"Version {versions[0].number} is still a draft. It must be approved or rejected first.")
+        raise WrongState(
+            _("Version {number} is still a draft. It must be approved or rejected first.").format(
+                number=versions[0].number
+            )
+        )
     if faults := _faults_of_new_study(version, current):
         raise ValidationError({"repeatability_study": faults})
     if not current:
         version.decision, version.decided_by, version.decided_at = Decision.APPROVED, actor, timezone.now()
     version.save()
-    action = f"proposed version {version.number}" if current else "made version 1, approved as it was made"
+    action = (
+        _("proposed version {number}").format(number=version.number)
+        if current
+        else _("made version 1, approved as it was made")
+    )
     audit(actor, action, version, reason=reason, **_differences(current, version))
 
 
@@ -80,7 +94,11 @@ def _decide(actor: User, version: MethodVersion, decision: str, reason: str) -> 
     was_draft = MethodVersion.objects.filter(pk=version.pk, decision="").update(**values)
     version.refresh_from_db()
     if not was_draft:
-        raise WrongState(f"Version {version.number} is already {version.decision}.")
+        raise WrongState(
+            _("Version {number} is already {decision}.").format(
+                number=version.number, decision=version.get_decision_display().lower()
+            )
+        )
 
 
 def _differences(earlier: MethodVersion | None, version: MethodVersion) -> dict[str, Any]:
@@ -92,7 +110,11 @@ def _faults_of_new_study(version: MethodVersion, earlier: MethodVersion | None) 
     if study is None or (earlier and earlier.repeatability_study == study):
         return []
     if study.item.kind != version.method.kind:
-        return [f"{study} is of another kind of item."]
+        return [_("{study} is of another kind of item.").format(study=study)]
     if study.analysis.worst.anova.s_reproducibility == 0:
-        return [f"The jobs of {study} do not differ at all, so it gives no uncertainty. Repeat a finer item."]
-    return [f"{study} no longer holds. {fault}" for fault in faults_of(study)]
+        return [
+            _("The jobs of {study} do not differ at all, so it gives no uncertainty. Repeat a finer item.").format(
+                study=study
+            )
+        ]
+    return [_("{study} no longer holds. {fault}").format(study=study, fault=fault) for fault in faults_of(study)]

@@ -5,6 +5,8 @@ from typing import Literal
 
 from django.db import transaction
 from django.db.models import F
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from calibration.models import Computation, Job, MonteCarloRun
 from calibration.procedures.montecarlo import MonteCarloCheck, check_by_monte_carlo
@@ -28,15 +30,18 @@ def request_check(actor: User, job: Job) -> None:
     require(actor, Right.RECORD)
     outcome = outcome_of(job)
     if outcome.state != "current" or not outcome.results.points:
-        raise WrongState("The Monte Carlo check needs current results. Compute them first.")
+        raise WrongState(_("The Monte Carlo check needs current results. Compute them first."))
     if check_of(job).state in ("none", "failed"):
         work.enqueue(simulate_job, job.pk)
-        audit(actor, "asked for the Monte Carlo check", job)
+        audit(actor, _("asked for the Monte Carlo check"), job)
 
 
 def simulate_job(task: Work) -> None:
     computation = Computation.objects.get(job=task.subject_id)
-    check = check_by_monte_carlo(computation.record, computation.digest, lambda done: work.report_progress(task, done))
+    with translation.override("en"):  # It is stored for every reader.
+        check = check_by_monte_carlo(
+            computation.record, computation.digest, lambda done: work.report_progress(task, done)
+        )
     values = {"digest": computation.digest, "check_json": check.model_dump_json()}
     MonteCarloRun.objects.update_or_create(job_id=task.subject_id, defaults=values)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from calibration.models import Job, Point, Reading
 from instruments.thermometry.curves import FIXED_POINTS
@@ -19,7 +20,9 @@ def rows_of(job: Job) -> list[dict[str, Any]]:
 
 def set_points(job: Job, rows: PointRows) -> None:
     if not 1 <= len(rows) <= MOST_POINTS:
-        raise ValidationError({"points": f"A job has from 1 to {MOST_POINTS} points."})
+        raise ValidationError(
+            {"points": _("A job has from 1 to {most_points} points.").format(most_points=MOST_POINTS)}
+        )
     standing = list(Point.objects.filter(job=job, voided_at=None))
     measured = set(
         Reading.objects.filter(job__in=job.run_jobs).values_list("point__number", flat=True).order_by().distinct()
@@ -32,7 +35,9 @@ def set_points(job: Job, rows: PointRows) -> None:
         try:
             _fill(point, row, job.kind.point_fields)
         except ValidationError as error:
-            raise ValidationError({"points": f"Row {index + 1}: {error.messages[0]}"}) from None
+            raise ValidationError(
+                {"points": _("Row {number}: {messages}").format(number=index + 1, messages=error.messages[0])}
+            ) from None
         # Rows that were inserted or deleted above it would hand this point's readings to another.
         if point.number in measured and len(rows) != len(standing) and point.nominal_c != nominal_c:
             raise _measured(label)
@@ -55,18 +60,23 @@ def follow_points(job: Job, leader: Job) -> None:
 def _fill(point: Point, row: Mapping[str, Any], names: Sequence[str]) -> None:
     for name in row:
         if name not in (*names, "nominal_c") and row[name] not in (None, "", "found"):
-            raise ValidationError(f"A point of this kind of job has no {name}.")
+            raise ValidationError(_("A point of this kind of job has no {name}.").format(name=name))
     for name in names:
         setattr(point, name, row.get(name, Point._meta.get_field(name).get_default()))  # type: ignore[union-attr]
     if "cell" in names:
         if point.cell is None:
-            raise ValidationError("It needs its cell.")
+            raise ValidationError(_("It needs its cell."))
         point.nominal_c = FIXED_POINTS[point.cell.point].t_c
     elif point.medium is None or point.medium.customer_id or point.nominal_c is None:
-        raise ValidationError("It needs its nominal temperature, and one of the laboratory's own media.")
+        raise ValidationError(_("It needs its nominal temperature, and one of the laboratory's own media."))
     validate(point)
 
 
 def _measured(point: str) -> ValidationError:
-    advice = "To drop it, void it on its readings page."
-    return ValidationError({"points": f"{point} has readings, so it keeps its row. {advice}"})
+    return ValidationError(
+        {
+            "points": _("{point} has readings, so it keeps its row. To drop it, void it on its readings page.").format(
+                point=point
+            )
+        }
+    )

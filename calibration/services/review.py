@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from calibration.models import Job
 from calibration.quality.competence import require_of_recorders, require_to_measure
@@ -23,13 +24,15 @@ def submit_job(actor: User, job: Job) -> None:
     require_to_measure(actor, job)
     require_of_recorders(job)
     if job.measured_on > today():
-        raise WrongState(f"The job is dated {job.measured_on}, which is still to come.")
+        raise WrongState(
+            _("The job is dated {measured_on}, which is still to come.").format(measured_on=job.measured_on)
+        )
     digest = sound_computation(job).digest
     if job.state == Job.State.SUBMITTED and job.submitted_digest == digest:
-        raise WrongState(f"{job} is already in review.")
+        raise WrongState(_("{job} is already in review.").format(job=job))
     move(job, Job.State.SUBMITTED, submitted_at=timezone.now(), submitted_digest=digest, return_comment="")
     job.contributors.add(actor)
-    audit(actor, "submitted the job for review", job, after={"Digest of the record": digest})
+    audit(actor, _("submitted the job for review"), job, after={_("Digest of the record"): digest})
 
 
 @transaction.atomic
@@ -37,7 +40,7 @@ def return_job(actor: User, job: Job, comment: str) -> None:
     require(actor, Right.MANAGE)
     comment = required_reason(comment, "comment", longest=2000)
     move(lock_submitted(job.pk), Job.State.OPEN, return_comment=comment)
-    audit(actor, "returned the job", job, reason=comment)
+    audit(actor, _("returned the job"), job, reason=comment)
 
 
 @transaction.atomic
@@ -45,16 +48,16 @@ def cancel_job(actor: User, job: Job, reason: str) -> None:
     require(actor, Right.RECORD)
     reason = required_reason(reason)
     move(lock_editable(job.pk), Job.State.CANCELLED)
-    audit(actor, "cancelled the job", job, reason=reason)
+    audit(actor, _("cancelled the job"), job, reason=reason)
 
 
 def lock_submitted(job_id: int) -> Job:
     job = Job.objects.select_for_update().get(pk=job_id)
     if job.state != Job.State.SUBMITTED:
-        raise WrongState(f"{job} is {job.get_state_display().lower()}, not in review.")
+        raise WrongState(_("{job} is {state}, not in review.").format(job=job, state=job.get_state_display().lower()))
     return job
 
 
 def move(job: Job, state: Job.State, **values: Any) -> None:
     if not Job.objects.filter(pk=job.pk, state=job.state).update(state=state, **values):
-        raise WrongState(f"Someone else has just moved {job} on.")
+        raise WrongState(_("Someone else has just moved {job} on.").format(job=job))

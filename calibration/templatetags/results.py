@@ -4,8 +4,11 @@ from itertools import zip_longest
 
 from django import template
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.plots import fit_chart, histogram_chart
+from calibration.procedures import labels
 from calibration.procedures.record import Origin
 from calibration.procedures.results import Fit
 from calibration.tables import channel_label, difference_unit, result_tables
@@ -16,11 +19,15 @@ from labsite.units import UNIT_SYMBOLS
 register = template.Library()
 
 EQUATIONS = {
-    "its90": "W = R / R(0.01 °C), and W − ΔW(W) = Wr(t), with the deviation function ΔW of each ITS-90 sub-range.",
-    "cvd": "Callendar-Van Dusen: R = R₀ [1 + a t + b t² + c (t − 100) t³], t in °C, with c only below 0 °C.",
-    "nickel": "R = R₀ [1 + a t + b t² + c (t − 100) t²], t in °C, with c only above 100 °C.",
-    "copper": "R = R₀ [1 + a t + b t (t + 6.7) + c t³], t in °C, with b and c only below 0 °C.",
-    "steinhart-hart": "Steinhart-Hart: 1/T = a + b ln R + c (ln R)³, T in K and R in Ω.",
+    "its90": gettext_lazy(
+        "W = R / R(0.01 °C), and W − ΔW(W) = Wr(t), with the deviation function ΔW of each ITS-90 sub-range."
+    ),
+    "cvd": gettext_lazy(
+        "Callendar-Van Dusen: R = R₀ [1 + a t + b t² + c (t − 100) t³], t in °C, with c only below 0 °C."
+    ),
+    "nickel": gettext_lazy("R = R₀ [1 + a t + b t² + c (t − 100) t²], t in °C, with c only above 100 °C."),
+    "copper": gettext_lazy("R = R₀ [1 + a t + b t (t + 6.7) + c t³], t in °C, with b and c only below 0 °C."),
+    "steinhart-hart": gettext_lazy("Steinhart-Hart: 1/T = a + b ln R + c (ln R)³, T in K and R in Ω."),
 }
 
 
@@ -37,6 +44,9 @@ def symbol(unit: str) -> str:
 
 register.simple_tag(result_tables)
 register.filter(channel_label)
+register.filter("channel_name", labels.channel_label)
+register.filter(labels.term_label)
+register.filter(labels.distribution_label)
 register.filter(difference_unit)
 register.filter(histogram_chart)
 
@@ -52,11 +62,17 @@ def coefficients(fit: Fit) -> list[tuple[str, str]]:
     if fit.printed_curve is None:
         return [(f"c{'₀₁₂₃'[power]}", text) for power, text in enumerate(fit.printed_polynomial)]
     curve = fit.printed_curve
-    named = [(LABELS.get(name, name), curve[name]) for name in CURVE_KINDS[curve["kind"]].coefficients]
+    named = [(str(LABELS.get(name, name)), curve[name]) for name in CURVE_KINDS[curve["kind"]].coefficients]
     for each in curve.get("ranges", ()):
         subrange = SUBRANGES[each["subrange"]]
         named += [
-            (f"{name}, sub-range {subrange.number} ({subrange.label})", each[name]) for name in subrange.coefficients
+            (
+                _("{name}, sub-range {number} ({label})").format(
+                    name=name, number=subrange.number, label=subrange.label
+                ),
+                each[name],
+            )
+            for name in subrange.coefficients
         ]
         named += [("W(Al)", each["w_al"])] if each.get("w_al") else []
     return named
@@ -64,7 +80,7 @@ def coefficients(fit: Fit) -> list[tuple[str, str]]:
 
 @register.filter
 def equation(fit: Fit) -> str:
-    return EQUATIONS[fit.curve["kind"]] if fit.curve else "Correction = Σ cᵢ tⁱ, where t is the indication."
+    return str(EQUATIONS[fit.curve["kind"]]) if fit.curve else _("Correction = Σ cᵢ tⁱ, where t is the indication.")
 
 
 @register.filter

@@ -6,8 +6,12 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils.functional import lazy
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models import MethodVersion
+from calibration.procedures.labels import distribution_label
 from calibration.uncertainty.coverage import coverage_sentence
 from calibration.uncertainty.errors import FieldError
 from calibration.uncertainty.inputs import DISTRIBUTIONS
@@ -18,25 +22,35 @@ from labsite.pages import attempt, bound
 from labsite.rights import PageRequest, Right, needs
 
 INPUTS = [
-    Column("name", "Name", text=True),
-    Column("distribution", "Distribution", choices=[(name, name) for name in DISTRIBUTIONS]),
+    Column("name", gettext_lazy("Name"), text=True),
+    Column(
+        "distribution",
+        gettext_lazy("Distribution"),
+        choices=[(name, lazy(distribution_label, str)(name)) for name in DISTRIBUTIONS],
+    ),
     Column("u", "u", required=False),
-    Column("half_width", "or half-width (±)", required=False),
-    Column("sensitivity", "Sensitivity", required=False),
-    Column("dof", "Degrees of freedom", required=False),
+    Column("half_width", gettext_lazy("or half-width (±)"), required=False),
+    Column("sensitivity", gettext_lazy("Sensitivity"), required=False),
+    Column("dof", gettext_lazy("Degrees of freedom"), required=False),
 ]
-CORRELATIONS = [Column("a", "Input", text=True), Column("b", "With input", text=True), Column("r", "Coefficient r")]
+CORRELATIONS = [
+    Column("a", gettext_lazy("Input"), text=True),
+    Column("b", gettext_lazy("With input"), text=True),
+    Column("r", gettext_lazy("Coefficient r")),
+]
 
 
 class BudgetForm(Form):
     inputs = RowsFormField(
-        INPUTS, help_text="Left empty, the sensitivity is 1 and the degrees of freedom are infinite."
+        INPUTS,
+        help_text=gettext_lazy("Left empty, the sensitivity is 1 and the degrees of freedom are infinite."),
+        label=gettext_lazy("Inputs"),
     )
-    correlations = RowsFormField(CORRELATIONS, required=False)
+    correlations = RowsFormField(CORRELATIONS, required=False, label=gettext_lazy("Correlations"))
     coverage = forms.ChoiceField(
-        label="Coverage factor", choices=MethodVersion._meta.get_field("coverage").choices or ()
+        label=gettext_lazy("Coverage factor"), choices=MethodVersion._meta.get_field("coverage").choices or ()
     )
-    monte_carlo = forms.BooleanField(label="Check it by Monte Carlo", required=False)
+    monte_carlo = forms.BooleanField(label=gettext_lazy("Check it by Monte Carlo"), required=False)
 
 
 def calculated(inputs: Any, correlations: Any, coverage: Any, **options: Any) -> Calculation:
@@ -55,8 +69,8 @@ def budget_calculator(request: PageRequest) -> HttpResponse:
         return calculated(typed["inputs"], correlations, typed["coverage"], monte_carlo=typed["monte_carlo"])
 
     form = bound(request, BudgetForm)
-    _, answer = attempt(form, act)
-    context = {"title": "Uncertainty budget", "form": form, "answer": answer}
+    _valid, answer = attempt(form, act)
+    context = {"title": _("Uncertainty budget"), "form": form, "answer": answer}
     if answer:
         used = answer.coverage
         context["sentence"] = coverage_sentence(used.k, used.probability, used.distribution, used.dof)

@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from calibration.forms.jobs import JobForm, TestsForm
 from calibration.kinds import CONFORMITY
@@ -49,9 +50,11 @@ def add_job(request: PageRequest) -> HttpResponse:
             Item.objects.select_related("customer"),
             ItemChoiceTable,
             ItemFilter,
-            title=f"Which item joins the run of {beside}?" if beside else "Which item is the job for?",
-            empty="No items yet. Register the instrument that a customer has sent.",
-            add=("Register an item", "item-add", Right.RECORD),
+            title=_("Which item joins the run of {beside}?").format(beside=beside)
+            if beside
+            else _("Which item is the job for?"),
+            empty=_("No items yet. Register the instrument that a customer has sent."),
+            add=(_("Register an item"), "item-add", Right.RECORD),
             kept={"beside": beside.pk} if beside else {},
         )
 
@@ -63,10 +66,21 @@ def add_job(request: PageRequest) -> HttpResponse:
         request, JobForm, instance=Job(item=item), initial=_likely_values(item, beside), joins_run=bool(beside)
     )
     lead = (
-        f"It shares the day, the references and the points of {beside}, and gets its own certificate." if beside else ""
+        _("It shares the day, the references and the points of {beside}, and gets its own certificate.").format(
+            beside=beside
+        )
+        if beside
+        else ""
     )
     return form_page(
-        request, form, save, title="Open a job", lead=lead, back=item, button="Open the job", done="The job is open."
+        request,
+        form,
+        save,
+        title=_("Open a job"),
+        lead=lead,
+        back=item,
+        button=_("Open the job"),
+        done=_("The job is open."),
     )
 
 
@@ -74,13 +88,13 @@ def add_job(request: PageRequest) -> HttpResponse:
 def edit_job(request: PageRequest, pk: int) -> HttpResponse:
     job = _editable(request, pk)
     lead = (
-        "The day, the references, their meter and the points also change in the other jobs of its run."
+        _("The day, the references, their meter and the points also change in the other jobs of its run.")
         if job.run_id
         else ""
     )
     form = bound(request, JobForm, instance=job)
     return form_page(
-        request, form, lambda form: _save(request, job, form.points), title="Edit the job", lead=lead, back=job
+        request, form, lambda form: _save(request, job, form.points), title=_("Edit the job"), lead=lead, back=job
     )
 
 
@@ -88,16 +102,16 @@ def edit_job(request: PageRequest, pk: int) -> HttpResponse:
 def edit_tests(request: PageRequest, pk: int) -> HttpResponse:
     job = _editable(request, pk)
     form = bound(request, TestsForm, instance=job, initial={"tests_made_on": job.tests_made_on or timezone.localdate()})
-    lead = f"The item's readings are in {form.unit}. Leave out a test that you did not make."
+    lead = _("The item's readings are in {unit}. Leave out a test that you did not make.").format(unit=form.unit)
     return form_page(
-        request, form, lambda form: _save(request, job, None), title="Tests on the item", lead=lead, back=job
+        request, form, lambda form: _save(request, job, None), title=_("Tests on the item"), lead=lead, back=job
     )
 
 
 def _editable(request: PageRequest, pk: int) -> Job:
     job = get_object_or_404(Job, pk=pk)
     if not job.is_editable and request.method != "POST":
-        raise WrongState(f"{job} can no longer be changed.")
+        raise WrongState(_("{job} can no longer be changed.").format(job=job))
     return job
 
 

@@ -2,6 +2,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calibration.forms.methods import MethodForm
@@ -20,9 +21,9 @@ def methods(request: PageRequest) -> HttpResponse:
         Method.objects.prefetch_related("versions"),
         MethodTable,
         MethodFilter,
-        title="Methods",
-        empty="No methods yet. A manager adds one.",
-        add=("Add a method", "method-add", Right.MANAGE),
+        title=_("Methods"),
+        empty=_("No methods yet. A manager adds one."),
+        add=(_("Add a method"), "method-add", Right.MANAGE),
     )
 
 
@@ -37,17 +38,19 @@ def edit_method(request: PageRequest, pk: int | None = None) -> HttpResponse:
     existing = get_object_or_404(Method, pk=pk) if pk else None
     if not existing:
         require(request.user, Right.MANAGE)
-        lead = "Its first version is approved as you save it."
+        lead = _("Its first version is approved as you save it.")
     elif draft := existing.draft:
-        lead = f"Version {draft.number} is still a draft. No setting can change until it is approved or rejected."
+        lead = _("Version {number} is still a draft. No setting can change until it is approved or rejected.").format(
+            number=draft.number
+        )
     else:
-        lead = "A changed setting makes a draft for a manager to approve. Jobs keep the version that they have."
+        lead = _("A changed setting makes a draft for a manager to approve. Jobs keep the version that they have.")
     may_manage, study_id = has(request.user, Right.MANAGE), id_in_query(request, "study")
     return form_page(
         request,
         bound(request, MethodForm, instance=existing, may_manage=may_manage, study_id=study_id),
         lambda form: save_method(request.user, form.instance, form.settings, form.cleaned_data.get("reason", "")),
-        title=f"Edit {existing}" if existing else "Add a method",
+        title=_("Edit {existing}").format(existing=existing) if existing else _("Add a method"),
         lead=lead,
         back=existing or reverse("methods"),
     )
@@ -58,7 +61,9 @@ def edit_method(request: PageRequest, pk: int | None = None) -> HttpResponse:
 def approve(request: PageRequest, pk: int) -> HttpResponse:
     version = get_object_or_404(MethodVersion, pk=pk)
     approve_version(request.user, version)
-    messages.success(request, f"Version {version.number} is approved, and new jobs will use it.")
+    messages.success(
+        request, _("Version {number} is approved, and new jobs will use it.").format(number=version.number)
+    )
     return redirect(version.method)
 
 
@@ -69,9 +74,9 @@ def reject(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         lambda form: reject_version(request.user, version, form.cleaned_data["reason"]),
-        title=f"Reject version {version.number}",
-        lead="It stays on record, and no job can use it.",
+        title=_("Reject version {number}").format(number=version.number),
+        lead=_("It stays on record, and no job can use it."),
         back=version.method,
-        button="Reject",
-        done="The draft is rejected.",
+        button=_("Reject"),
+        done=_("The draft is rejected."),
     )

@@ -3,6 +3,7 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from calibration.exports import budget_rows, result_rows
@@ -49,17 +50,12 @@ def export_response(job: Job, name: str) -> HttpResponse:
         raise Http404
     outcome = results.outcome_of(job)
     if outcome.state != "current" or outcome.computation is None:
-        raise WrongState("Only current results are exported. Compute them first.")
-    sheets = {
-        "Results": result_rows(outcome.computation.record, outcome.results),
-        "Budgets": budget_rows(outcome.results),
-    }
+        raise WrongState(_("Only current results are exported. Compute them first."))
+    points, budgets = result_rows(outcome.computation.record, outcome.results), budget_rows(outcome.results)
     filename = f"job-{job.pk}-{name}"
-    return (
-        xlsx_response(filename, sheets)
-        if name.endswith("xlsx")
-        else csv_response(filename, sheets[name[:-4].capitalize()])
-    )
+    if name.endswith("xlsx"):
+        return xlsx_response(filename, {_("Results"): points, _("Budgets"): budgets})
+    return csv_response(filename, points if name == "results.csv" else budgets)
 
 
 @needs(Right.READ)

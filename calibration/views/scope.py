@@ -1,6 +1,7 @@
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from calibration.forms.methods import ScopeEntryForm
 from calibration.models import ScopeEntry
@@ -11,7 +12,9 @@ from labsite.rights import PageRequest, Right, needs
 
 @needs(Right.READ)
 def scope(request: PageRequest) -> HttpResponse:
-    return render(request, "calibration/scope.html", {"title": "Accredited scope", "entries": ScopeEntry.objects.all()})
+    return render(
+        request, "calibration/scope.html", {"title": _("Accredited scope"), "entries": ScopeEntry.objects.all()}
+    )
 
 
 @needs(Right.MANAGE)
@@ -20,7 +23,7 @@ def edit_entry(request: PageRequest, pk: int | None = None) -> HttpResponse:
         request,
         bound(request, ScopeEntryForm, instance=get_object_or_404(ScopeEntry, pk=pk) if pk else None),
         lambda form: save_scope_entry(request.user, form.instance),
-        title="Edit a line of the scope" if pk else "Add a line to the scope",
+        title=_("Edit a line of the scope") if pk else _("Add a line to the scope"),
         back=reverse("scope"),
     )
 
