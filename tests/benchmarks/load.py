@@ -10,7 +10,7 @@ from tests.processes import wait_until
 
 PUSHERS, BROWSERS, BATCH = 20, 10, 50
 DURATION_S, PAUSE_S = 30, 0.5
-CERTIFICATES = 40
+CERTIFICATES = 20
 
 
 class Clients:
