@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 import labsite
 from calibration.models import Computation, Job
@@ -13,6 +15,7 @@ from calibration.procedures.evaluate import evaluate
 from calibration.procedures.record import Record, digest_of
 from calibration.procedures.results import Finding, Results
 from calibration.quality.competence import require_to_approve
+from calibration.rewording import in_current_language
 from calibration.services.results import sound_computation
 from calibration.services.review import move
 from certificates import notices
@@ -22,7 +25,7 @@ from certificates.revising import facts_of, with_facts, with_recall
 from certificates.services import accepted_warnings, is_own_work, issue_certificate
 from labsite import work
 from labsite.errors import WrongState
-from labsite.issue import Change, Replaced
+from labsite.issue import Change, Replaced, issue_now
 from labsite.models import Laboratory, User
 from labsite.rights import Right, require
 from labsite.services.records import audit, required_reason
@@ -32,7 +35,11 @@ Kind, State = Amendment.Kind, Amendment.State
 
 @dataclass(frozen=True)
 class Proposal:
-    """The certificate that an amendment would issue. `warnings` are those that nobody has accepted yet."""
+    """The certificate that an amendment would issue.
+
+    `results` are in English, as they are stored, and `replaces` is in the customer's language. `warnings` are those
+    that nobody has accepted yet, in the reader's.
+    """
 
     record: Record
     results: Results
@@ -58,7 +65,7 @@ def correct_facts(actor: User, certificate: Certificate, facts: Mapping[str, str
         name: [said[name], text] for name, text in facts.items() if text.splitlines() != said[name].splitlines()
     }
     if not corrections:
-        raise ValidationError("Nothing differs from the certificate. Correct at least one fact.")
+        raise ValidationError(_("Nothing differs from the certificate. Correct at least one fact."))
     return draft(actor, certificate, Kind.FACTS, reason, facts=corrections)
 
 
@@ -68,7 +75,9 @@ def reopen_job(actor: User, certificate: Certificate, reason: str) -> Amendment:
     amendment = draft(actor, certificate, Kind.JOB, reason)
     job = Job.objects.get(pk=certificate.job_id)
     move(job, Job.State.OPEN, submitted_at=None, submitted_digest="")
-    audit(actor, f"reopened the job to amend {certificate.number}", job, reason=amendment.reason)
+    audit(
+        actor, _("reopened the job to amend {number}").format(number=certificate.number), job, reason=amendment.reason
+    )
     return amendment
 
 
@@ -90,30 +99,40 @@ def draft(
     reason = required_reason(reason)
     _lock_job(certificate)
     if not Certificate.objects.standing().filter(pk=certificate.pk).exists():
-        raise WrongState(f"{certificate} has already been replaced or withdrawn.")
+        raise WrongState(_("{certificate} has already been replaced or withdrawn.").format(certificate=certificate))
     if waiting := certificate.amendments.filter(state=State.DRAFT).first():
-        raise WrongState(f"“{waiting}” is already waiting. Approve or discard it first.")
+        raise WrongState(_("“{waiting}” is already waiting. Approve or discard it first.").format(waiting=waiting))
     amendment = Amendment.objects.create(
         certificate=certificate, kind=kind, reason=reason, facts=facts or {}, recall=recall, requested_by=actor
     )
+    action = _("asked for the withdrawal") if amendment.is_withdrawal else _("asked for the amendment")
     for record in (amendment, certificate):
-        audit(actor, f"asked for the {_noun(amendment)}", record, after={"Kind": kind.label}, reason=reason)
+        audit(actor, action, record, after={_("Kind"): str(kind.label)}, reason=reason)
     return amendment
 
 
 def proposal_of(amendment: Amendment) -> Proposal:
     """Raises WrongState, saying why, while there is nothing that could be issued."""
     old = amendment.certificate
-    record = _mended_job(old) if amendment.kind == Kind.JOB else _applied(amendment, old.record)
+    issue = issue_now(Laboratory.current(), customer=old.customer)
+    language = issue.language
+    record = _mended_job(old, language) if amendment.kind == Kind.JOB else _applied(amendment, old.record, language)
     record = record.model_copy(update={"software": labsite.__version__})
-    results = evaluate(record)
+    with translation.override("en"):
+        results = evaluate(record)
+    worded = in_current_language(record, results)
     if results.blocks:
-        raise WrongState(f"The corrected record is blocked. {' '.join(block.message for block in results.blocks)}")
-    changes = changes_between(old.record, old.results, record, results, Laboratory.current().decimal_mark)
+        raise WrongState(" ".join([_("The corrected record is blocked."), *(block.message for block in worded.blocks)]))
+    with translation.override(language):
+        changes = changes_between(old.record, old.results, record, results, issue.decimal_mark)
     if not changes:
-        raise WrongState("Nothing differs from the certificate yet.")
+        raise WrongState(_("Nothing differs from the certificate yet."))
     accepted = {(warning.code, warning.point, warning.message) for warning in old.results.warnings}
-    warnings = [each for each in results.warnings if (each.code, each.point, each.message) not in accepted]
+    warnings = [
+        shown
+        for each, shown in zip(results.warnings, worded.warnings, strict=True)
+        if (each.code, each.point, each.message) not in accepted
+    ]
     replaces = Replaced(
         number=old.number, issued_on=old.issue.issued_on, reason=amendment.reason, changes=tuple(changes)
     )
@@ -135,20 +154,23 @@ def approve_amendment(actor: User, amendment: Amendment, digest: str = "", ackno
     require_to_approve(actor, job)
     own_work = is_own_amendment(actor, amendment)
     if own_work and Laboratory.current().independent_approval:
-        raise PermissionDenied("You asked for this or worked on its job, so another manager must approve it.")
+        raise PermissionDenied(_("You asked for this or worked on its job, so another manager must approve it."))
     _decide(actor, amendment, State.APPROVED)
-    action = f"approved the {_noun(amendment)}"
-    action += ", their own, as the laboratory's settings allow" if own_work else ""
+    action = _("approved the withdrawal") if amendment.is_withdrawal else _("approved the amendment")
+    if own_work:
+        action = _("{action}, their own, as the laboratory's settings allow").format(action=action)
     if amendment.is_withdrawal:
         Certificate.objects.filter(pk=old.pk).update(withdrawn_at=timezone.now())
         for record in (amendment, old, job):
-            audit(actor, action, record, after={"Withdrawn": old.number}, reason=amendment.reason)
+            audit(
+                actor, action, record, after={pgettext("certificate", "Withdrawn"): old.number}, reason=amendment.reason
+            )
         work.enqueue(notices.mail_withdrawn, old.pk)
         return Certificate.objects.get(pk=old.pk)
 
     proposal = proposal_of(amendment)
     if digest != proposal.digest:
-        raise WrongState("The amendment has changed since you looked at it. Review it as it is now.")
+        raise WrongState(_("The amendment has changed since you looked at it. Review it as it is now."))
     facts = accepted_warnings(proposal.warnings, acknowledgement)
     if amendment.kind == Kind.JOB:
         move(job, Job.State.APPROVED)
@@ -161,7 +183,11 @@ def approve_amendment(actor: User, amendment: Amendment, digest: str = "", ackno
         replaces=(old, proposal.replaces),
     )
     _show_on_job(new)
-    facts |= {"Replaced": old.number, "By": new.number, "Digest of the record": new.digest}
+    facts |= {
+        pgettext("certificate", "Replaced"): old.number,
+        _("By"): new.number,
+        _("Digest of the record"): new.digest,
+    }
     for subject in (amendment, old, new, job):
         audit(actor, action, subject, after=facts, reason=amendment.reason)
     return new
@@ -173,12 +199,18 @@ def discard_amendment(actor: User, amendment: Amendment, reason: str) -> None:
     reason = required_reason(reason)
     job = _lock_job(amendment.certificate)
     _decide(actor, amendment, State.DISCARDED)
+    action = _("discarded the withdrawal") if amendment.is_withdrawal else _("discarded the amendment")
     for record in (amendment, amendment.certificate):
-        audit(actor, f"discarded the {_noun(amendment)}", record, reason=reason)
+        audit(actor, action, record, reason=reason)
     if amendment.kind == Kind.JOB:
         move(job, Job.State.APPROVED)
         _show_on_job(amendment.certificate)
-        audit(actor, f"closed the job again, and {amendment.certificate.number} stands", job, reason=reason)
+        audit(
+            actor,
+            _("closed the job again, and {number} stands").format(number=amendment.certificate.number),
+            job,
+            reason=reason,
+        )
 
 
 def earlier_corrections(certificate: Certificate) -> list[Amendment]:
@@ -190,20 +222,20 @@ def earlier_corrections(certificate: Certificate) -> list[Amendment]:
     )
 
 
-def _mended_job(old: Certificate) -> Record:
+def _mended_job(old: Certificate, language: str) -> Record:
     job = Job.objects.select_related("item").get(pk=old.job_id)
     if job.state != Job.State.SUBMITTED:
-        raise WrongState(f"Mend {job} or its equipment, compute it again, and submit it for review.")
+        raise WrongState(_("Mend {job} or its equipment, compute it again, and submit it for review.").format(job=job))
     if job.item.customer_id != old.customer_id:
-        raise WrongState("The job now belongs to another customer. Withdraw the certificate instead.")
+        raise WrongState(_("The job now belongs to another customer. Withdraw the certificate instead."))
     record = sound_computation(job).record
     for amendment in earlier_corrections(old):
-        record = _applied(amendment, record)
+        record = _applied(amendment, record, language)
     return record
 
 
-def _applied(amendment: Amendment, record: Record) -> Record:
-    return with_recall(record, amendment.recall) if amendment.recall else with_facts(record, amendment.facts)
+def _applied(amendment: Amendment, record: Record, language: str) -> Record:
+    return with_recall(record, amendment.recall, language) if amendment.recall else with_facts(record, amendment.facts)
 
 
 def _lock_job(certificate: Certificate) -> Job:
@@ -213,7 +245,9 @@ def _lock_job(certificate: Certificate) -> Job:
 def _decide(actor: User, amendment: Amendment, state: Amendment.State) -> None:
     waiting = Amendment.objects.filter(pk=amendment.pk, state=State.DRAFT)
     if not waiting.update(state=state, decided_by=actor, decided_at=timezone.now()):
-        raise WrongState(f"This {_noun(amendment)} has already been approved or discarded.")
+        if amendment.is_withdrawal:
+            raise WrongState(_("This withdrawal has already been approved or discarded."))
+        raise WrongState(_("This amendment has already been approved or discarded."))
 
 
 def _show_on_job(certificate: Certificate) -> None:
@@ -221,7 +255,3 @@ def _show_on_job(certificate: Certificate) -> None:
     Computation.objects.filter(job=certificate.job_id).update(
         digest=certificate.digest, record_json=certificate.record_json, results_json=certificate.results_json
     )
-
-
-def _noun(amendment: Amendment) -> str:
-    return "withdrawal" if amendment.is_withdrawal else "amendment"

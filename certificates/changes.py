@@ -5,10 +5,15 @@ from collections.abc import Iterator
 from typing import Any, TypedDict
 
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
+from calibration.procedures.labels import channel_label
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
 from certificates.equipment import shift_unit
+from certificates.field_names import NAMES, field_name
+from certificates.wording import verdict_word
 from labsite.decimals import plain, typeset
 from labsite.issue import Change
 
@@ -16,11 +21,6 @@ BOOKKEEPING = {"origin", "id", "reading_ids", "software", "format", "file_sha256
 DEEPEST_PATH = 4
 MOST_VALUES_LISTED = 12
 NOTHING = "–"
-WORDS = {
-    **{"references": "reference", "media": "medium", "points": "point", "series": "readings", "values": ""},
-    **{"job": "", "rows": "table", "tag": "customer's label", "serial": "serial number", "reported": ""},
-    **{"nominal_c": "nominal temperature (°C)", "immersion_mm": "immersion (mm)"},
-}
 
 
 class PointChange(TypedDict):
@@ -46,7 +46,7 @@ def point_changes(old: Results, new: Results) -> list[PointChange]:
     return [
         PointChange(
             number=before.number,
-            channel=getattr(before, "item_channel", "item"),
+            channel=before.item_channel,
             nominal=before.nominal,
             old_correction=before.correction,
             new_correction=after.correction,
@@ -56,8 +56,8 @@ def point_changes(old: Results, new: Results) -> list[PointChange]:
             fraction_of_U=abs(after.correction - before.correction) / before.U,
             old=before.reported.model_dump(mode="json"),
             new=after.reported.model_dump(mode="json"),
-            old_verdict=getattr(before, "verdict", None),
-            new_verdict=getattr(after, "verdict", None),
+            old_verdict=before.verdict,
+            new_verdict=after.verdict,
         )
         for before, after in zip(old.points, new.points, strict=True)
     ]
@@ -72,12 +72,12 @@ def _printed(record: Record, results: Results, mark: str) -> dict[str, dict[str,
     unprinted = {"unit", "error" if record.method.prints == "correction" else "correction"}
     printed = {}
     for point in results.points:
-        channel = getattr(point, "item_channel", "item")
         figures = point.reported.model_dump(mode="json", exclude=unprinted, exclude_none=True)
-        texts = {name.replace("_", " "): typeset(str(text), mark) for name, text in figures.items()}
-        if verdict := getattr(point, "verdict", None):
-            texts["verdict"] = verdict
-        printed[f"Result at point {point.number}{'' if channel == 'item' else f', {channel}'}"] = texts
+        texts = {field_name(name): typeset(str(text), mark) for name, text in figures.items()}
+        if point.verdict:
+            texts[field_name("verdict")] = verdict_word(point.verdict)
+        title = _("Result at point {number}").format(number=point.number)
+        printed[title if point.item_channel == "item" else f"{title}, {channel_label(point.item_channel)}"] = texts
     return printed
 
 
@@ -92,7 +92,7 @@ def _result_changes(old: dict[str, dict[str, str]], new: dict[str, dict[str, str
 def _differences(old: Any, new: Any, path: tuple[str, ...], mark: str) -> Iterator[Change]:
     if _without_bookkeeping(old) == _without_bookkeeping(new):
         return
-    what = capfirst(" ".join(filter(None, (WORDS.get(step, step.replace("_", " ")) for step in path))))
+    what = _named(path)
     if path[-1:] == ("values",):
         gone, added = (list((Counter(one) - Counter(other)).elements()) for one, other in ((old, new), (new, old)))
         if gone or added:
@@ -103,11 +103,24 @@ def _differences(old: Any, new: Any, path: tuple[str, ...], mark: str) -> Iterat
         for name in old_parts | new_parts:
             if name == "shift" and old[name] != new[name]:
                 was, now = (f"{_text(side[name], '', mark)} {_shift_unit(side)}" for side in (old, new))
-                yield Change(what=f"{what}: error found afterwards, and corrected for", before=was, after=now)
+                yield Change(
+                    what=_("{what}: error found afterwards, and corrected for").format(what=what), before=was, after=now
+                )
             elif name not in BOOKKEEPING:
                 yield from _differences(old_parts.get(name), new_parts.get(name), (*path, name), mark)
     else:
-        yield Change(what=what, before=_text(old, "As issued", mark), after=_text(new, "Corrected", mark))
+        yield Change(what=what, before=_text(old, _("As issued"), mark), after=_text(new, _("Corrected"), mark))
+
+
+def _named(path: tuple[str, ...]) -> str:
+    """A step is a field, or the code or number of one part of a list."""
+    named = ""
+    for step in path:
+        if named and NAMES.get(step):
+            named = pgettext("a field of a field", "{whole} {part}").format(whole=named, part=field_name(step))
+        else:
+            named = f"{named} {field_name(step)}".strip()
+    return capfirst(named)
 
 
 def _shift_unit(equipment: dict[str, Any]) -> str:
@@ -126,7 +139,9 @@ def _parts(value: Any) -> dict[str, Any] | None:
 
 def _name_of(part: dict[str, Any]) -> str:
     if "values" in part:
-        return f"of {part['channel']}{part.get('polarity', '')} ({part['unit']})"
+        return _("of {channel} ({unit})").format(
+            channel=channel_label(part["channel"]) + part.get("polarity", ""), unit=part["unit"]
+        )
     return str(part.get("code") or part.get("number") or part.get("name") or "")
 
 
@@ -138,7 +153,7 @@ def _without_bookkeeping(value: Any) -> Any:
 
 def _listed(values: list[str], mark: str) -> str:
     if len(values) > MOST_VALUES_LISTED:
-        return f"{len(values)} readings"
+        return _("{total} readings").format(total=len(values))
     return "; ".join(typeset(value, mark) for value in values) or NOTHING
 
 
@@ -146,7 +161,7 @@ def _text(value: Any, for_structure: str, mark: str) -> str:
     if value is None or value in ("", []):
         return NOTHING
     if isinstance(value, bool):
-        return "Yes" if value else "No"
+        return _("Yes") if value else _("No")
     if isinstance(value, float):
         return typeset(plain(value), mark)
     if isinstance(value, list) and all(isinstance(part, str) for part in value):

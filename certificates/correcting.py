@@ -16,15 +16,23 @@ from certificates.dcc_results import last_points
 from instruments.thermometry.curves import curve_from_dict
 from instruments.thermometry.errors import ThermometryError
 from labsite.decimals import plain, typeset
+from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
 from labsite.units import UNIT_SYMBOLS
 
 SIGNAL_UNITS = {"resistance": "Ω", "sprt": "Ω", "transmitter": "mA"}
-NOT_COVERED = "It does not cover drift since the calibration, or your own conditions of use."
+NOT_COVERED = gettext_noop("It does not cover drift since the calibration, or your own conditions of use.")
 NOTES_OF_KIND = {
-    "resistance": "It does not cover your meter. Use the current and the wiring that the certificate states.",
-    "sprt": "It does not cover your bridge or your R(0.01 °C). Use the current that the certificate states.",
-    "transmitter": "It does not cover your current meter.",
-    "glass": "The thermometer must be immersed as the certificate states: no stem correction is made here.",
+    "resistance": gettext_noop(
+        "It does not cover your meter. Use the current and the wiring that the certificate states."
+    ),
+    "sprt": gettext_noop(
+        "It does not cover your bridge or your R(0.01 °C). Use the current that the certificate states."
+    ),
+    "transmitter": gettext_noop("It does not cover your current meter."),
+    "glass": gettext_noop(
+        "The thermometer must be immersed as the certificate states: no stem correction is made here."
+    ),
 }
 # A real change of R(0.01 °C) is millikelvins. This much is a quarter of a kelvin: a slip, or a damaged thermometer.
 MOST_WATER_POINT_CHANGE = 1e-3
@@ -81,7 +89,7 @@ def correct(
     """`reading` is in `reading_unit`. `rtpw_ohm` is the user's own R(0.01 °C) of a fixed-point thermometer."""
     points, fit = _basis(record, results, channel)
     if rtpw_ohm is not None and record.item.kind != "sprt":
-        raise CannotCorrect("Only a thermometer calibrated at fixed points takes your own R(0.01 °C).", "rtpw_ohm")
+        raise CannotCorrect(_("Only a thermometer calibrated at fixed points takes your own R(0.01 °C)."), "rtpw_ohm")
     if fit and fit.curve:
         temperature, basis = _through_curve(fit, reading, rtpw_ohm), "fit"
         reported_u = _uncertainty_of_curve(fit, points, temperature)
@@ -107,32 +115,43 @@ def correct(
 def _basis(record: Record, results: Results, channel: str) -> tuple[list[PointResult], Fit | None]:
     points = last_points(results, channel)
     if not points:
-        raise CannotCorrect("The certificate has no such channel.", "channel")
+        raise CannotCorrect(_("The certificate has no such channel."), "channel")
     fit = next((fit for fit in results.fits if fit.item_channel == channel), None)
     if fit is None and record.item.kind == "sprt":
-        raise CannotCorrect("The certificate gives no ITS-90 coefficients, so it cannot convert a resistance.")
+        raise CannotCorrect(_("The certificate gives no ITS-90 coefficients, so it cannot convert a resistance."))
     return points, fit
 
 
 def _check_range(record: Record, results: Results, channel: str, reading: float) -> None:
     low, high = reading_range(record, results, channel)
     if not low <= reading <= high:
-        shown, *ends = (f"{typeset(plain(each))} {reading_unit(record)}" for each in (reading, low, high))
-        span = f"the one calibrated point, {ends[0]}" if low == high else f"the calibrated range, {' to '.join(ends)}"
-        raise CannotCorrect(f"{shown} is outside {span}. The certificate says nothing about it.")
+        shown, lowest, highest = (f"{typeset(plain(each))} {reading_unit(record)}" for each in (reading, low, high))
+        if low == high:
+            fault = _("{reading} is outside the one calibrated point, {point}.").format(reading=shown, point=lowest)
+        else:
+            fault = _("{reading} is outside the calibrated range, {low} to {high}.").format(
+                reading=shown, low=lowest, high=highest
+            )
+        raise _beyond_the_certificate(fault)
+
+
+def _beyond_the_certificate(fault: str) -> CannotCorrect:
+    return CannotCorrect(fault + " " + _("The certificate says nothing about it."))
 
 
 def _through_curve(fit: Fit, resistance_ohm: float, rtpw_ohm: float | None) -> float:
     curve = curve_from_dict(fit.curve or {})
     if rtpw_ohm is not None:
         if not abs(rtpw_ohm / curve.water_point_ohm - 1) <= MOST_WATER_POINT_CHANGE:
-            message = f"It is more than 0.1 % from the certificate's {curve.water_point_ohm:.5f} Ω. Check it."
+            message = _("It is more than 0.1 % from the certificate's {water_point_ohm:.5f} Ω. Check it.").format(
+                water_point_ohm=curve.water_point_ohm
+            )
             raise CannotCorrect(message, "rtpw_ohm")
         curve = curve.with_water_point(rtpw_ohm)
     try:
         return float(curve.temperature(resistance_ohm))
     except ThermometryError as error:
-        raise CannotCorrect(f"{error} The certificate says nothing about it.") from None
+        raise _beyond_the_certificate(str(error)) from None
 
 
 def _uncertainty_of_curve(fit: Fit, points: list[PointResult], temperature_c: float) -> str:
@@ -158,7 +177,7 @@ def _indication(record: Record, reading: float) -> float:
 
 def _knots(record: Record, points: list[PointResult]) -> list[_Knot]:
     knots = []
-    for _, group in groupby(sorted(points, key=lambda point: point.nominal), lambda point: point.nominal):
+    for _nominal, group in groupby(sorted(points, key=lambda point: point.nominal), lambda point: point.nominal):
         visits = list(group)
         readings = tuple(_reading_at(visit) for visit in visits)
         corrections = [float(visit.reported.correction) for visit in visits]
@@ -182,17 +201,22 @@ def _interpolated(record: Record, points: list[PointResult], reading: float) -> 
 
 def _notes(record: Record, points: list[PointResult], basis: str) -> tuple[str, ...]:
     notes = {
-        "fit": ["It comes from the certificate's fit. U is the fit's expanded uncertainty, for k = 2."],
-        "point": ["This is a calibrated point, and U is its expanded uncertainty."],
+        "fit": [_("It comes from the certificate's fit. U is the fit's expanded uncertainty, for k = 2.")],
+        "point": [_("This is a calibrated point, and U is its expanded uncertainty.")],
         "interpolation": [
-            "The correction is interpolated along a straight line between the two nearest points, and U is the larger "
-            "of their expanded uncertainties. U does not cover any departure from that line, which was not measured."
+            _(
+                "The correction is interpolated along a straight line between the two nearest points, and U is the "
+                "larger of their expanded uncertainties. U does not cover any departure from that line, which was not "
+                "measured."
+            )
         ],
     }[basis]
     if basis != "fit" and len({point.nominal for point in points}) < len(points):
-        notes.append("Visits to the same temperature are averaged, and U is widened to hold each of them.")
+        notes.append(_("Visits to the same temperature are averaged, and U is widened to hold each of them."))
     if points[0].stage == "left":
-        notes.append("The item was adjusted, so the results as left are used. They do not hold for earlier readings.")
+        notes.append(
+            _("The item was adjusted, so the results as left are used. They do not hold for earlier readings.")
+        )
     if any(point.in_scope is False for point in points):
-        notes.append("Some of the certificate's points are outside the laboratory's accredited scope.")
-    return (*notes, NOT_COVERED, *filter(None, [NOTES_OF_KIND.get(record.item.kind)]))
+        notes.append(_("Some of the certificate's points are outside the laboratory's accredited scope."))
+    return (*notes, *(_(note) for note in (NOT_COVERED, NOTES_OF_KIND.get(record.item.kind)) if note))

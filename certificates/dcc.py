@@ -6,10 +6,13 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from lxml import etree
 
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
+from calibration.rewording import in_current_language
 from calibration.tables import channel_label
 from calibration.templatetags.results import equation
 from certificates import dsi
@@ -17,7 +20,7 @@ from certificates.dcc_results import before_adjustment, channel_results, channel
 from certificates.document import item_name, standards_of
 from certificates.dsi import Element, leaf, node, quantity, text
 from certificates.statements import Statements
-from instruments.models import Medium
+from instruments.models import Item, Medium
 from labsite.decimals import plain
 from labsite.issue import Issue
 from labsite.units import UNIT_SYMBOLS
@@ -27,19 +30,19 @@ SCHEMA_LOCATION = f"https://ptb.de/dcc https://ptb.de/dcc/v{SCHEMA_VERSION}/dcc.
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 UNKNOWN_COUNTRY = "ZZ"  # The schema demands a code, and ISO 3166 leaves this one to its users.
 NON_SI_UNITS = {
-    dsi.FAHRENHEIT: "A temperature in degrees Fahrenheit: T/K = (t/°F + 459.67) / 1.8",
-    dsi.FAHRENHEIT_INTERVAL: "A difference in degrees Fahrenheit: ΔT/K = (Δt/°F) / 1.8",
+    dsi.FAHRENHEIT: gettext_lazy("A temperature in degrees Fahrenheit: T/K = (t/°F + 459.67) / 1.8"),
+    dsi.FAHRENHEIT_INTERVAL: gettext_lazy("A difference in degrees Fahrenheit: ΔT/K = (Δt/°F) / 1.8"),
 }
 
 
 def dcc_xml(record: Record, results: Results, issue: Issue) -> bytes:
-    with translation.override(dsi.LANGUAGE):
-        return _xml(record, results, issue)
+    with translation.override(issue.language):
+        return _xml(record, in_current_language(record, results), issue)
 
 
 def _xml(record: Record, results: Results, issue: Issue) -> bytes:
     statements = Statements(record, results, issue.decimal_mark)
-    approver = node("person", text("name", issue.approver_name or "Not yet approved"))
+    approver = node("person", text("name", issue.approver_name or _("Not yet approved")))
     administration = node(
         "administrativeData",
         node("dccSoftware", _software(record)),
@@ -53,7 +56,7 @@ def _xml(record: Record, results: Results, issue: Issue) -> bytes:
             "respPersons",
             node("respPerson", approver, leaf("role", issue.approver_position), leaf("mainSigner", "true")),
             *[
-                node("respPerson", node("person", text("name", name)), leaf("role", "Calibrated by"))
+                node("respPerson", node("person", text("name", name)), leaf("role", _("Calibrated by")))
                 for name in record.job.recorded_by
             ],
         ),
@@ -62,6 +65,8 @@ def _xml(record: Record, results: Results, issue: Issue) -> bytes:
     )
     measurements = [_measurement(record, results, statements, channel) for channel in channels_of(results)]
     root = node("digitalCalibrationCertificate", administration, node("measurementResults", *measurements))
+    for content in root.iterfind(".//dcc:content", dsi.NAMESPACES):
+        content.set("lang", issue.language)
     root.set(f"{{{XSI}}}schemaLocation", SCHEMA_LOCATION)
     root.set("schemaVersion", SCHEMA_VERSION)
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
@@ -95,12 +100,12 @@ def _core_data(record: Record, issue: Issue) -> Element:
     return node(
         "coreData",
         leaf("countryCodeISO3166_1", getattr(issue, "country", "") or UNKNOWN_COUNTRY),
-        leaf("usedLangCodeISO639_1", dsi.LANGUAGE),
-        leaf("mandatoryLangCodeISO639_1", dsi.LANGUAGE),
+        leaf("usedLangCodeISO639_1", issue.language),
+        leaf("mandatoryLangCodeISO639_1", issue.language),
         leaf("uniqueIdentifier", issue.number or "DRAFT"),
         _identifications(
-            ("customer", "Order", job.order_reference),
-            ("calibrationLaboratory", "SHA-256 of the record", issue.digest),
+            ("customer", _("Order"), job.order_reference),
+            ("calibrationLaboratory", _("SHA-256 of the record"), issue.digest),
         ),
         leaf("receiptDate", job.received_on),
         leaf("beginPerformanceDate", job.measured_on),
@@ -117,13 +122,17 @@ def _make_and_model(thing: Any) -> list[Element | None]:
 
 
 def _item(record: Record, results: Results) -> Element:
-    item = record.item
+    item, name = record.item, item_name(record, results)
+    if item.sensor:
+        name += " " + _("with {sensor} sensor").format(sensor=Item.Sensor(item.sensor).label.lower())
     return node(
         "item",
-        text("name", item_name(record, results) + (f" with {item.sensor} sensor" if item.sensor else "")),
-        text("description", f"Condition on receipt: {record.job.condition}"),
+        text("name", name),
+        text("description", _("Condition on receipt: {condition}").format(condition=record.job.condition)),
         *_make_and_model(item),
-        _identifications(("manufacturer", "Serial number", item.serial), ("customer", "Customer's label", item.tag)),
+        _identifications(
+            ("manufacturer", _("Serial number"), item.serial), ("customer", _("Customer's label"), item.tag)
+        ),
     )
 
 
@@ -134,37 +143,55 @@ def _statement(name: str, words: str, *more: Element | None, ref_type: str | Non
 def _statements(record: Record, results: Results, issue: Issue, statements: Statements) -> Iterator[Element]:
     job = record.job
     if issue.is_demo:
-        words = "This is a demonstration, made from example data."
-        yield _statement("Demonstration", words, leaf("valid", "false"), ref_type="triplepoint_demonstration")
+        words = _("This is a demonstration, made from example data.")
+        yield _statement(_("Demonstration"), words, leaf("valid", "false"), ref_type="triplepoint_demonstration")
     if replaced := issue.replaces:
-        lines = [f"This certificate replaces {replaced.number} of {replaced.issued_on}, which is no longer valid."]
-        lines += [f"Reason: {replaced.reason}"]
-        lines += [f"{change.what}: “{change.before}” is now “{change.after}”." for change in replaced.changes]
-        yield _statement("Amendment", "\n".join(lines), ref_type="triplepoint_amendment")
+        lines = [
+            _("This certificate replaces {number} of {issued_on}, which is no longer valid.").format(
+                number=replaced.number, issued_on=replaced.issued_on
+            )
+        ]
+        lines += [_("Reason: {reason}").format(reason=replaced.reason)]
+        lines += [
+            _("{what}: “{before}” is now “{after}”.").format(what=change.what, before=change.before, after=change.after)
+            for change in replaced.changes
+        ]
+        yield _statement(_("Amendment"), "\n".join(lines), ref_type="triplepoint_amendment")
     yield _statement(
-        "Validity",
-        "The results relate only to the item identified here, in its condition at the time of calibration. They are "
-        "traceable to the SI through the standards listed. The signed PDF that carries this file is the certificate.",
+        _("Validity"),
+        _(
+            "The results relate only to the item identified here, in its condition at the time of calibration. "
+            "They are traceable to the SI through the standards listed. The signed PDF that carries this file is the "
+            "certificate."
+        ),
     )
     if issue.accreditation:
-        yield _statement("Accreditation", issue.accreditation)
+        yield _statement(_("Accreditation"), issue.accreditation)
     if outside := sorted({point.number for point in results.points if point.in_scope is False}):
-        words = f"These points are outside the laboratory's accredited scope: {_listed(outside)}."
-        yield _statement("Outside the scope", words, ref_type="triplepoint_outsideScope")
-    adjusted = f"Between the points as found and as left, the item was adjusted: {job.adjustment}"
-    yield _statement("Adjustment", adjusted if job.adjustment else "The results are as found: it was not adjusted.")
+        words = _("These points are outside the laboratory's accredited scope: {outside}.").format(
+            outside=_listed(outside)
+        )
+        yield _statement(_("Outside the scope"), words, ref_type="triplepoint_outsideScope")
+    adjusted = _("Between the points as found and as left, the item was adjusted: {adjustment}").format(
+        adjustment=job.adjustment
+    )
+    yield _statement(
+        _("Adjustment"), adjusted if job.adjustment else _("The results are as found: it was not adjusted.")
+    )
     if record.specification:
-        yield _statement("Conformity", statements.conformity(), ref_type="basic_conformity")
+        yield _statement(_("Conformity"), statements.conformity(), ref_type="basic_conformity")
     if job.next_due_on:
         due = leaf("date", job.next_due_on)
-        yield _statement("Next calibration", "As agreed with the customer.", due, ref_type="basic_recalibration")
+        yield _statement(_("Next calibration"), _("As agreed with the customer."), due, ref_type="basic_recalibration")
     if job.remarks:
-        yield _statement("Remarks", job.remarks)
+        yield _statement(_("Remarks"), job.remarks)
     if issue.public_url:
-        yield _statement("Whether this certificate still stands", issue.public_url, ref_type="triplepoint_publicPage")
+        yield _statement(
+            _("Whether this certificate still stands"), issue.public_url, ref_type="triplepoint_publicPage"
+        )
     if record.item.unit == "degF":
         for unit, definition in NON_SI_UNITS.items():
-            yield node("statement", leaf("nonSIDefinition", definition), leaf("nonSIUnit", unit))
+            yield node("statement", leaf("nonSIDefinition", str(definition)), leaf("nonSIUnit", unit))
 
 
 def _listed(numbers: list[int]) -> str:
@@ -174,7 +201,7 @@ def _listed(numbers: list[int]) -> str:
 def _measurement(record: Record, results: Results, statements: Statements, channel: str) -> Element:
     return node(
         "measurementResult",
-        text("name", channel_label(record, channel) or "Results"),
+        text("name", channel_label(record, channel) or _("Results")),
         node("usedMethods", *_methods(record, results, statements, channel)),
         node("usedSoftware", _software(record)),
         node("measuringEquipments", *_equipment(record)),
@@ -194,38 +221,55 @@ def _method(name: str, words: str, ref_type: str, norm: str = "") -> Element:
 def _methods(record: Record, results: Results, statements: Statements, channel: str) -> Iterator[Element]:
     method, item = record.method, record.item
     lines = [
-        "Temperatures are on the International Temperature Scale of 1990 (ITS-90).",
+        _("Temperatures are on the International Temperature Scale of 1990 (ITS-90)."),
         method.description,
-        f"Departures from the method: {record.job.departures or 'None.'}",
+        _("Departures from the method: {departures}").format(departures=record.job.departures or _("None.")),
         _nominal_response(record),
     ]
     ref_type = "gp_resistanceThermometer" if item.kind in ("resistance", "sprt") else "gp_temperatureSensor"
-    yield _method(f"{method.name}, version {method.version}", "\n".join(filter(None, lines)), ref_type, method.document)
-    lines = [f"Points {_listed(numbers)}: {sentence}" for numbers, sentence in statements.coverage()]
+    yield _method(
+        _("{name}, version {version}").format(name=method.name, version=method.version),
+        "\n".join(filter(None, lines)),
+        ref_type,
+        method.document,
+    )
+    lines = [
+        _("Points {numbers}: {sentence}").format(numbers=_listed(numbers), sentence=sentence)
+        for numbers, sentence in statements.coverage()
+    ]
     if raised := statements.raised_to_capability():
-        lines += [f"Points {_listed(raised)}: the accredited capability is reported in place of a smaller uncertainty."]
-    lines += ["It covers the references, the medium and the item during the calibration, not the item's later drift."]
-    yield _method("Expanded uncertainty", "\n".join(lines), "basic_uncertainty", "JCGM 100")
+        lines += [
+            _("Points {raised}: the accredited capability is reported in place of a smaller uncertainty.").format(
+                raised=_listed(raised)
+            )
+        ]
+    lines += [
+        _("It covers the references, the medium and the item during the calibration, not the item's later drift.")
+    ]
+    yield _method(_("Expanded uncertainty"), "\n".join(lines), "basic_uncertainty", "JCGM 100")
     for fit in (fit for fit in results.fits if fit.item_channel == channel):
-        units = "" if fit.curve else f"Both are numerical values in {UNIT_SYMBOLS[item.unit]}."
-        words = " ".join(filter(None, [equation(fit), units, "It must not be extrapolated."]))
-        yield _method("Equation of the fit", "\n".join([words, *fit.notes]), "triplepoint_fit")
+        unit = UNIT_SYMBOLS[item.unit]
+        units = "" if fit.curve else _("Both are numerical values in {unit}.").format(unit=unit)
+        words = " ".join(filter(None, [str(equation(fit)), units, _("It must not be extrapolated.")]))
+        yield _method(_("Equation of the fit"), "\n".join([words, *fit.notes]), "triplepoint_fit")
 
 
 def _nominal_response(record: Record) -> str:
     item = record.item
     if item.kind == "glass":
-        return "Correction = reference temperature − indication − stem correction. Reduced correction = C − C₀."
+        return _("Correction = reference temperature − indication − stem correction. Reduced correction = C − C₀.")
     if item.kind != "resistance":
         return ""
     ohms = plain(item.nominal_ohm or 0.0)
     curve = {
-        "thermistor": f"{ohms} Ω at 25 °C with β = {plain(item.beta_k or 0.0)} K",
-        "platinum": f"IEC 60751 for R₀ = {ohms} Ω",
-        "nickel": f"nickel with 6170 ppm/K for R₀ = {ohms} Ω",
-        "copper": f"copper with 4280 ppm/K for R₀ = {ohms} Ω",
+        "thermistor": _("{ohms} Ω at 25 °C with β = {beta} K").format(ohms=ohms, beta=plain(item.beta_k or 0.0)),
+        "platinum": _("IEC 60751 for R₀ = {ohms} Ω").format(ohms=ohms),
+        "nickel": _("nickel with 6170 ppm/K for R₀ = {ohms} Ω").format(ohms=ohms),
+        "copper": _("copper with 4280 ppm/K for R₀ = {ohms} Ω").format(ohms=ohms),
     }[item.sensor]
-    return f"The indication is the temperature that the nominal curve gives, which is that of {curve}."
+    return _("The indication is the temperature that the nominal curve gives, which is that of {curve}.").format(
+        curve=curve
+    )
 
 
 def _equipment(record: Record) -> Iterator[Element]:
@@ -234,7 +278,9 @@ def _equipment(record: Record) -> Iterator[Element]:
         digest = certificate.file_sha256
         traced = node(
             "certificate",
-            text("referral", f"Issued by {certificate.issuer} on {certificate.date}"),
+            text(
+                "referral", _("Issued by {issuer} on {date}").format(issuer=certificate.issuer, date=certificate.date)
+            ),
             leaf("referralID", certificate.number),
             leaf("procedure", "SHA-256" if digest else "analogue"),
             leaf("value", digest or "analogue"),
@@ -243,13 +289,13 @@ def _equipment(record: Record) -> Iterator[Element]:
         yield node("measuringEquipment", *parts, refType="basic_normalUsed")
     for medium in record.media:
         numbers = _listed([point.number for point in record.points if point.medium == medium.code])
-        used = text("description", f"{medium.fluid}; points {numbers}")
-        yield node("measuringEquipment", text("name", Medium.Kind(medium.kind).label), used, _codes(medium))
+        used = text("description", _("{fluid}; points {numbers}").format(fluid=medium.fluid, numbers=numbers))
+        yield node("measuringEquipment", text("name", str(Medium.Kind(medium.kind).label)), used, _codes(medium))
 
 
 def _codes(equipment: Any) -> Element | None:
     return _identifications(
-        ("calibrationLaboratory", "Code", equipment.code), ("manufacturer", "Serial number", equipment.serial)
+        ("calibrationLaboratory", _("Code"), equipment.code), ("manufacturer", _("Serial number"), equipment.serial)
     )
 
 
@@ -259,21 +305,21 @@ def _condition(name: str, ref_type: str | None, *data: Element | None) -> Elemen
 
 def _conditions(record: Record, results: Results, statements: Statements) -> Iterator[Element]:
     room, depth_m = results.conditions, Decimal(plain(record.job.immersion_mm)).scaleb(-3)
-    depth = quantity("Immersion depth", None, dsi.real(f"{depth_m:f}", r"\metre"))
-    yield _condition("Immersion depth", "gp_immersionDepth", depth)
+    depth = quantity(_("Immersion depth"), None, dsi.real(f"{depth_m:f}", r"\metre"))
+    yield _condition(_("Immersion depth"), "gp_immersionDepth", depth)
     ambient = [
         quantity(name, f"basic_temperature{end}", dsi.temperatures([plain(round(t_c, 2))], "degC"))
-        for name, end, t_c in (("Lowest", "Min", room.ambient_min), ("Highest", "Max", room.ambient_max))
+        for name, end, t_c in ((_("Lowest"), "Min", room.ambient_min), (_("Highest"), "Max", room.ambient_max))
         if t_c is not None
     ]
     humidity = [
         quantity(name, f"basic_humidityRelative{end}", dsi.real(plain(round(percent / 100, 4)), dsi.ONE))
-        for name, end, percent in (("Lowest", "Min", room.humidity_min), ("Highest", "Max", room.humidity_max))
+        for name, end, percent in ((_("Lowest"), "Min", room.humidity_min), (_("Highest"), "Max", room.humidity_max))
         if percent is not None
     ]
     if ambient:
-        yield _condition("Ambient temperature", "basic_temperature", *ambient)
+        yield _condition(_("Ambient temperature"), "basic_temperature", *ambient)
     if humidity:
-        yield _condition("Relative humidity", "basic_humidityRelative", *humidity)
+        yield _condition(_("Relative humidity"), "basic_humidityRelative", *humidity)
     for label, words in statements.conditions():
         yield _condition(label, None, text("text", words))

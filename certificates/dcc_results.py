@@ -8,6 +8,7 @@ from certificates import dsi
 from certificates.dsi import Element, leaf, node, quantity, text
 from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
 from labsite.decimals import plain, significant
+from labsite.phrases import gettext as _
 
 Points = Sequence[PointResult]
 CONFORMITY = {
@@ -42,7 +43,7 @@ def before_adjustment(record: Record, results: Results, channel: str) -> Element
         return None
     return node(
         "influenceCondition",
-        text("name", "As found, before the adjustment"),
+        text("name", _("As found, before the adjustment")),
         leaf("status", "beforeAdjustment"),
         node("data", *_tables(record, found)),
         refType="basic_adjustment",
@@ -51,7 +52,7 @@ def before_adjustment(record: Record, results: Results, channel: str) -> Element
 
 def channel_results(record: Record, results: Results, channel: str) -> Element:
     points = last_points(results, channel)
-    name = text("name", "As left, after the adjustment" if points[0].stage == "left" else "As found")
+    name = text("name", _("As left, after the adjustment") if points[0].stage == "left" else _("As found"))
     tables = node("result", name, node("data", *_tables(record, points)), refType="gp_measuringResult1")
     fits = [_fit(record, fit) for fit in results.fits if fit.item_channel == channel]
     return node("results", tables, *fits, _ice_point(record, results))
@@ -63,11 +64,11 @@ def _tables(record: Record, points: Points) -> Iterator[Element]:
     columns = _fixed_points(record, points) if record.item.kind == "sprt" else _comparison(record, points)
     yield node("list", *columns, _scope(points), refType="gp_table1")
     if 0 < len(judged) < len(points):
-        name = text("name", "The points that have a verdict")
+        name = text("name", _("The points that have a verdict"))
         yield node("list", name, _reference(unit, judged), _error(unit, judged), refType="triplepoint_judgedPoints")
     if reduced := [point for point in points if point.reported.reduced_correction]:
         values = dsi.differences(_texts(reduced, "reduced_correction"), unit, reduced, _texts(reduced, "U_reduced"))
-        column = quantity("Reduced correction", "triplepoint_reducedCorrection", values)
+        column = quantity(_("Reduced correction"), "triplepoint_reducedCorrection", values)
         yield node("list", _reference(unit, reduced), column, refType="triplepoint_reducedCorrections")
 
 
@@ -78,36 +79,36 @@ def _texts(points: Points, name: str) -> list[str]:
 def _reference(unit: str, points: Points) -> Element:
     values = dsi.temperatures(_texts(points, "reference"), unit, points)
     nominals = dsi.temperatures([plain(point.nominal) for point in points], "degC", points)
-    planned = node("metaData", node("data", quantity("Nominal", None, nominals)), refType="basic_calibrationValue")
-    return quantity("Reference temperature", "basic_referenceValue", values, node("measurementMetaData", planned))
+    planned = node("metaData", node("data", quantity(_("Nominal"), None, nominals)), refType="basic_calibrationValue")
+    return quantity(_("Reference temperature"), "basic_referenceValue", values, node("measurementMetaData", planned))
 
 
 def _comparison(record: Record, points: Points) -> Iterator[Element]:
     kind, unit = record.item.kind, record.item.unit
     yield _reference(unit, points)
     if kind in ("resistance", "transmitter"):
-        name, own_unit = ("Resistance", dsi.OHM) if kind == "resistance" else ("Output", dsi.MILLIAMPERE)
+        name, own_unit = (_("Resistance"), dsi.OHM) if kind == "resistance" else (_("Output"), dsi.MILLIAMPERE)
         own_u = _texts(points, "U_signal")
         yield quantity(name, "basic_measuredValue", dsi.real_list(_texts(points, "signal"), own_unit, points, own_u))
         deviations = dsi.real_list(_texts(points, "deviation"), own_unit, points, own_u)
-        yield quantity("Deviation from the nominal curve", "triplepoint_deviation", deviations)
+        yield quantity(_("Deviation from the nominal curve"), "triplepoint_deviation", deviations)
     else:
         yield quantity(
-            "Indication", "basic_measuredValue", dsi.temperatures(_texts(points, "indication"), unit, points)
+            _("Indication"), "basic_measuredValue", dsi.temperatures(_texts(points, "indication"), unit, points)
         )
     if any(stem_corrections := _texts(points, "stem_correction")):
         values = dsi.differences([each or "0" for each in stem_corrections], unit, points)
-        yield quantity("Stem correction", "triplepoint_stemCorrection", values)
+        yield quantity(_("Stem correction"), "triplepoint_stemCorrection", values)
     yield _error(unit, points)
     corrections = dsi.differences(_texts(points, "correction"), unit, points, _texts(points, "U"))
-    note = "Add it to the indication to obtain the temperature."
-    yield quantity("Correction", "triplepoint_correction", corrections, note=note)
+    note = _("Add it to the indication to obtain the temperature.")
+    yield quantity(_("Correction"), "triplepoint_correction", corrections, note=note)
 
 
 def _error(unit: str, points: Points) -> Element:
     values = dsi.differences(_texts(points, "error"), unit, points, _texts(points, "U"))
-    note = "Subtract it from the indication to obtain the temperature."
-    return quantity("Error", "basic_measurementError", values, _conformity(unit, points), note=note)
+    note = _("Subtract it from the indication to obtain the temperature.")
+    return quantity(_("Error"), "basic_measurementError", values, _conformity(unit, points), note=note)
 
 
 def _conformity(unit: str, points: Points) -> Element | None:
@@ -115,8 +116,8 @@ def _conformity(unit: str, points: Points) -> Element | None:
     if len(verdicts) < len(points):
         return None
     limits = [
-        quantity(f"{side} limit", f"basic_toleranceLimit{side}", dsi.differences(texts, unit, points))
-        for side in ("Lower", "Upper")
+        quantity(name, f"basic_toleranceLimit{side}", dsi.differences(texts, unit, points))
+        for side, name in (("Lower", _("Lower limit")), ("Upper", _("Upper limit")))
         if all(texts := _texts(points, f"{side.lower()}_limit"))
     ]
     judged = leaf("conformityXMLList", " ".join(verdicts))
@@ -126,18 +127,18 @@ def _conformity(unit: str, points: Points) -> Element | None:
 def _fixed_points(record: Record, points: Points) -> Iterator[Element]:
     cells = {point.number: record.cell_of(point).point for point in record.points}
     names = leaf("charsXMLList", " ".join(cells[point.number] for point in points))
-    yield node("quantity", text("name", "Cell"), names, refType="triplepoint_fixedPoint")
+    yield node("quantity", text("name", _("Cell")), names, refType="triplepoint_fixedPoint")
     values = dsi.temperatures(_texts(points, "reference"), record.item.unit, points, _texts(points, "U"))
-    note = "The uncertainty is that of the whole calibration at this point, given as a temperature."
-    yield quantity("Temperature", "basic_referenceValue", values, note=note)
-    yield quantity("Resistance", "basic_measuredValue", dsi.real_list(_texts(points, "signal"), dsi.OHM, points))
+    note = _("The uncertainty is that of the whole calibration at this point, given as a temperature.")
+    yield quantity(_("Temperature"), "basic_referenceValue", values, note=note)
+    yield quantity(_("Resistance"), "basic_measuredValue", dsi.real_list(_texts(points, "signal"), dsi.OHM, points))
     yield quantity("W", "triplepoint_resistanceRatio", dsi.real_list(_texts(points, "w"), dsi.ONE, points))
 
 
 def _scope(points: Points) -> Element | None:
     if any(point.in_scope is None for point in points):
         return None
-    declaration = text("declaration", "Whether each point is within the laboratory's accredited scope.")
+    declaration = text("declaration", _("Whether each point is within the laboratory's accredited scope."))
     flags = leaf("validXMLList", " ".join(str(point.in_scope).lower() for point in points))
     return node("measurementMetaData", node("metaData", declaration, flags, refType="basic_isInCMC"))
 
@@ -146,7 +147,7 @@ def _ice_point(record: Record, results: Results) -> Element | None:
     if not (printed := results.effects.reported_ice_correction):
         return None
     value = quantity("C₀", "triplepoint_iceCorrection", dsi.differences([printed], record.item.unit))
-    return node("result", text("name", "Correction at the ice point"), node("data", value))
+    return node("result", text("name", _("Correction at the ice point")), node("data", value))
 
 
 def _fit(record: Record, fit: Fit) -> Element:
@@ -155,16 +156,16 @@ def _fit(record: Record, fit: Fit) -> Element:
     largest_u = dsi.differences([fit.reported_U], unit)
     parts = [
         node("list", *coefficients, refType="gp_table2"),
-        quantity("It holds from", "basic_validityRangeMin", dsi.temperatures([plain(fit.min)], unit)),
-        quantity("It holds up to", "basic_validityRangeMax", dsi.temperatures([plain(fit.max)], unit)),
-        quantity("Largest expanded uncertainty over the range, k = 2", "triplepoint_rangeUncertainty", largest_u),
+        quantity(_("It holds from"), "basic_validityRangeMin", dsi.temperatures([plain(fit.min)], unit)),
+        quantity(_("It holds up to"), "basic_validityRangeMax", dsi.temperatures([plain(fit.max)], unit)),
+        quantity(_("Largest expanded uncertainty over the range, k = 2"), "triplepoint_rangeUncertainty", largest_u),
     ]
     if fit.U_by_temperature:
-        at = dsi.temperatures([f"{t_c:.4f}" for t_c, _ in fit.U_by_temperature], "degC")
-        carried = dsi.differences([significant(round(u_k, 7), 2) for _, u_k in fit.U_by_temperature], "K")
-        columns = [quantity("Temperature", None, at), quantity("Expanded uncertainty, k = 2", None, carried)]
+        at = dsi.temperatures([f"{t_c:.4f}" for t_c, u_k in fit.U_by_temperature], "degC")
+        carried = dsi.differences([significant(round(u_k, 7), 2) for t_c, u_k in fit.U_by_temperature], "K")
+        columns = [quantity(_("Temperature"), None, at), quantity(_("Expanded uncertainty, k = 2"), None, carried)]
         parts.append(node("list", *columns, refType="triplepoint_uncertaintyByTemperature"))
-    name = text("name", "Coefficients" if fit.curve else "Correction polynomial")
+    name = text("name", _("Coefficients") if fit.curve else _("Correction polynomial"))
     return node("result", name, node("data", *parts), refType="gp_coefficients")
 
 

@@ -7,9 +7,10 @@ from django.db.models import Exists, OuterRef
 
 from calibration.models import Job
 from certificates.models import Amendment, Certificate
+from certificates.notices import send_in_their_languages
 from certificates.recallable import equipment_kinds
 from instruments.standing import DUE_SOON_DAYS, status_on
-from labsite import mail, work
+from labsite import work
 from labsite.models import Laboratory, Role, User, Work
 from labsite.models.laboratory import today
 
@@ -24,10 +25,11 @@ def schedule() -> None:
 
 
 def mail_digest(task: Work) -> None:
-    due = what_is_due(today())
-    if any(due.values()):
+    laboratory, day = Laboratory.current(), today()
+    if any(what_is_due(day).values()):
         staff = User.objects.filter(is_active=True, role__in=[Role.MANAGER, Role.TECHNICIAN])
-        mail.send(staff.values_list("email", flat=True), "certificates/mail/digest.txt", due | {"today": today()})
+        readers = [(person.email, laboratory.language_of(person)) for person in staff]
+        send_in_their_languages(readers, "certificates/mail/digest.txt", lambda: what_is_due(day) | {"today": day})
 
 
 def what_is_due(day: date) -> dict[str, Any]:

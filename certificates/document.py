@@ -5,6 +5,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from calibration.plots import results_chart
 from calibration.procedures.record import Record
@@ -26,7 +27,7 @@ def _html(record: Record, results: Results, issue: Issue) -> str:
     logo = StoredFile.objects.get(pk=issue.logo_id).read() if issue.logo_id else b""
     last_day = max([record.job.measured_on, *record.job.reading_days])
     context = {
-        "title": "Calibration Certificate",
+        "title": _("Calibration Certificate"),
         "record": record,
         "results": results,
         "issue": issue,
@@ -46,27 +47,29 @@ def _html(record: Record, results: Results, issue: Issue) -> str:
 
 def item_name(record: Record, results: Results) -> str:
     if record.item.kind != Item.Kind.SPRT:
-        return Item.Kind(record.item.kind).label
+        return str(Item.Kind(record.item.kind).label)
     is_sprt = any(fit.is_sprt for fit in results.fits)
-    return "Standard platinum resistance thermometer (SPRT)" if is_sprt else "Platinum resistance thermometer"
+    return _("Standard platinum resistance thermometer (SPRT)") if is_sprt else _("Platinum resistance thermometer")
 
 
 def standards_of(record: Record) -> list[tuple[str, Any]]:
     """Each calibrated standard that the results rest on, with what it is."""
     standards: list[tuple[str, Any]] = [
-        (f"Reference: {Reference.Kind(each.kind).label}", each) for each in record.references
+        (_("Reference: {kind}").format(kind=Reference.Kind(each.kind).label), each) for each in record.references
     ]
-    standards += [(f"Fixed-point cell, {cell.point.replace('2', '₂')}", cell) for cell in record.cells]
+    standards += [
+        (_("Fixed-point cell, {point}").format(point=cell.point.replace("2", "₂")), cell) for cell in record.cells
+    ]
     for meter in filter(None, [record.meter, record.item_meter]):
-        standards.append((Meter.Kind(meter.kind).label, meter))
-        standards += [("Standard resistor", meter.resistor)] if meter.resistor else []
+        standards.append((str(Meter.Kind(meter.kind).label), meter))
+        standards += [(_("Standard resistor"), meter.resistor)] if meter.resistor else []
     return standards
 
 
 def _media(record: Record) -> list[tuple[str, Any, list[int]]]:
     return [
         (
-            Medium.Kind(medium.kind).label,
+            str(Medium.Kind(medium.kind).label),
             medium,
             [point.number for point in record.points if point.medium == medium.code],
         )

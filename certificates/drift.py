@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from datetime import date
 from statistics import fmean
 
+from django.utils.translation import gettext as _
+
 from calibration.procedures.results import PointResult
 from calibration.tables import channel_label, difference_unit
 from calibration.uncertainty.rounding import round_like, round_uncertainty
 from certificates.models import Certificate
 from certificates.services import certificates_for
+from certificates.wording import standing_word
 from instruments.models import Item
 from labsite import charts
 from labsite.decimals import plain, typeset
@@ -48,9 +51,11 @@ def in_force(certificates: Sequence[Certificate]) -> Certificate:
             return certificate
         if certificate.record.job.adjustment:
             raise WrongState(
-                f"{certificate} is {certificate.standing}. The item was adjusted then, so no earlier one holds."
+                _("{certificate} is {standing}. The item was adjusted then, so no earlier one holds.").format(
+                    certificate=certificate, standing=standing_word(certificate.standing)
+                )
             )
-    raise WrongState("This item has no valid certificate.")
+    raise WrongState(_("This item has no valid certificate."))
 
 
 def drift_rows(certificates: Sequence[Certificate]) -> list[DriftRow]:
@@ -120,10 +125,10 @@ def _chart(channel: str, lines: list[list[DriftRow]]) -> charts.Chart:
         bars = [float(row.U or 0) for row in line] if example.U else None
         series += [charts.Series("", days, errors, None, "line", colour)]
         series += [charts.Series(line[0].nominal, days, errors, bars, "markers", colour)]
-    quantity = "Error" if example.U else "Change of resistance"
-    title = f"{quantity} at each calibration" + (f", {channel.lower()}" if channel else "")
+    quantity = _("Error") if example.U else _("Change of resistance")
+    title = _("{quantity} at each calibration").format(quantity=quantity) + (f", {channel.lower()}" if channel else "")
     y_label = f"{quantity} ({example.unit})"
-    return charts.Chart(title, "Calibrated on", y_label, series, [charts.Level(0.0)], x_is_date=True, width_px=900)
+    return charts.Chart(title, _("Calibrated on"), y_label, series, [charts.Level(0.0)], x_is_date=True, width_px=900)
 
 
 def _nominal(nominal_c: float, unit: str) -> str:

@@ -12,7 +12,6 @@ from labsite.decimals import places_of, plain
 
 Element: TypeAlias = etree._Element
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
-LANGUAGE = "en"
 KELVIN, CELSIUS, OHM, MILLIAMPERE, ONE = r"\kelvin", r"\degreecelsius", r"\ohm", r"\milli\ampere", r"\one"
 # D-SI marks a unit outside the SI with a bar, and the document must define it.
 FAHRENHEIT, FAHRENHEIT_INTERVAL = "|degF", "|deltaDegF"
@@ -29,9 +28,9 @@ def node(tag: str, *children: Element | None, **attributes: str | None) -> Eleme
     return element
 
 
-def leaf(tag: str, value: object, **attributes: str) -> Element | None:
+def leaf(tag: str, value: object) -> Element | None:
     """None for an empty value, which the schema refuses."""
-    element = node(tag, **attributes)
+    element = node(tag)
     element.text = xml_text("" if value is None else str(value))
     return element if element.text else None
 
@@ -43,7 +42,8 @@ def xml_text(typed: str) -> str:
 
 
 def text(tag: str, words: str) -> Element | None:
-    content = leaf("content", words, lang=LANGUAGE)
+    """Its `lang` is set once the whole document is made."""
+    content = leaf("content", words)
     return None if content is None else node(tag, content)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from calibration.freeze.equipment import _frozen_resistor, frozen_cell, frozen_meter, frozen_reference
 from calibration.freeze.media import frozen_medium
@@ -42,6 +43,6 @@ def replacement_from(equipment: Any, calibration: DatedRecord) -> dict[str, Any]
     frozen = _FREEZERS[type(equipment)](equipment, calibration.date).model_dump(mode="json")
     names = ["characterisation", "earlier", "fluid"] if isinstance(equipment, Medium) else ["certificate"]
     if (frozen[names[0]] or {}).get("id") != calibration.pk:
-        raise ValidationError({"calibration": "A later entry of the same day has taken its place. Choose that one."})
+        raise ValidationError({"calibration": _("A later entry of the same day has taken its place. Choose that one.")})
     # An R(0.01 °C) that was adopted for the old calibration has no place beside the new.
     return {name: frozen[name] for name in names} | ({"adopted": None} if isinstance(equipment, Reference) else {})

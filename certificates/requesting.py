@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from calibration.models import Job
 from calibration.services.jobs import save_job
@@ -36,14 +37,14 @@ def request_calibration(actor: User, wish: CalibrationRequest) -> CalibrationReq
     if wish.item_id:
         _check_known_item(actor, wish)
     elif missing := [name for name in ("kind", "serial") if not getattr(wish, name)]:
-        raise ValidationError(dict.fromkeys(missing, "A new instrument needs it."))
+        raise ValidationError(dict.fromkeys(missing, _("A new instrument needs it.")))
     customers = visible(actor, Customer.objects.all())
     if not wish.customer_id and len(only := customers[:2]) == 1:
         wish.customer = only[0]
     if not customers.filter(pk=wish.customer_id or 0).exists():
-        raise ValidationError({"customer": "Choose the customer that owns the instrument."})
+        raise ValidationError({"customer": _("Choose the customer that owns the instrument.")})
     if wish.needed_by and wish.needed_by < today():
-        raise ValidationError({"needed_by": f"{wish.needed_by} is in the past."})
+        raise ValidationError({"needed_by": _("{needed_by} is in the past.").format(needed_by=wish.needed_by)})
     wish.requested_by = actor
     return save_record(actor, wish, right_to_ask(actor))
 
@@ -51,13 +52,13 @@ def request_calibration(actor: User, wish: CalibrationRequest) -> CalibrationReq
 def _check_known_item(actor: User, wish: CalibrationRequest) -> None:
     item = visible(actor, Item.objects.select_for_update()).filter(pk=wish.item_id or 0).first()
     if item is None:
-        raise ValidationError({"item": "Choose one of your instruments."})
+        raise ValidationError({"item": _("Choose one of your instruments.")})
     if any(wish.new_item.values()):
-        raise ValidationError({"item": "Either choose a known instrument or describe a new one, not both."})
+        raise ValidationError({"item": _("Either choose a known instrument or describe a new one, not both.")})
     if wish.customer_id not in (None, item.customer_id):
-        raise ValidationError({"customer": "This instrument belongs to another customer."})
+        raise ValidationError({"customer": _("This instrument belongs to another customer.")})
     if waiting := CalibrationRequest.objects.filter(item=item, state=State.OPEN).first():
-        raise ValidationError({"item": f"{waiting} for this instrument is already waiting."})
+        raise ValidationError({"item": _("{waiting} for this instrument is already waiting.").format(waiting=waiting)})
     wish.customer = item.customer
 
 
@@ -65,14 +66,14 @@ def _check_known_item(actor: User, wish: CalibrationRequest) -> None:
 def cancel_request(actor: User, wish: CalibrationRequest) -> None:
     require(actor, right_to_ask(actor))
     _change_open(actor, wish, state=State.CANCELLED)
-    audit(actor, "cancelled the request", wish)
+    audit(actor, _("cancelled the request"), wish)
 
 
 @transaction.atomic
 def decline_request(actor: User, wish: CalibrationRequest, reason: str) -> None:
     require(actor, Right.RECORD)
     _change_open(actor, wish, state=State.DECLINED, decline_reason=required_reason(reason))
-    audit(actor, "declined the request", wish, reason=wish.decline_reason)
+    audit(actor, _("declined the request"), wish, reason=wish.decline_reason)
 
 
 @transaction.atomic
@@ -80,9 +81,9 @@ def register_item(actor: User, wish: CalibrationRequest, item: Item) -> None:
     """Gives a request for a new instrument its item, which is saved unless the laboratory already knows it."""
     require(actor, Right.RECORD)
     if item.customer_id != wish.customer_id:
-        raise ValidationError({"customer": f"The request is from {wish.customer}."})
+        raise ValidationError({"customer": _("The request is from {customer}.").format(customer=wish.customer)})
     _change_open(actor, wish, item=item if item.pk else save_item(actor, item))
-    audit(actor, "named the request's item", wish, after={"Item": str(item)})
+    audit(actor, _("named the request's item"), wish, after={_("Item"): str(item)})
 
 
 @transaction.atomic
@@ -90,20 +91,22 @@ def accept_request(actor: User, wish: CalibrationRequest, job: Job, points: Poin
     """`job` is new, and is opened with `points`, or is one that is already open."""
     require(actor, Right.RECORD)
     if job.item.customer_id != wish.customer_id or wish.item_id not in (None, job.item_id):
-        raise ValidationError({"job": "The job is not for the instrument of this request."})
+        raise ValidationError({"job": _("The job is not for the instrument of this request.")})
     if job.pk and not job.is_editable:
-        raise WrongState(f"{job} is no longer open.")
+        raise WrongState(_("{job} is no longer open.").format(job=job))
     _change_open(actor, wish)
     if not job.pk:
         save_job(actor, job, points)
     _change_open(actor, wish, state=State.ACCEPTED, job=job, item=job.item)
-    audit(actor, "accepted the request", wish, after={"Job": str(job)})
-    audit(actor, "took the job from a customer's request", job, after={"Request": str(wish), "Note": wish.note})
+    audit(actor, _("accepted the request"), wish, after={_("Job"): str(job)})
+    audit(
+        actor, _("took the job from a customer's request"), job, after={_("Request"): str(wish), _("Note"): wish.note}
+    )
     return job
 
 
 def _change_open(actor: User, wish: CalibrationRequest, **changes: Any) -> None:
     stored = visible(actor, CalibrationRequest.objects.filter(pk=wish.pk, state=State.OPEN))
     if not stored.update(**{"state": State.OPEN} | changes):
-        raise WrongState(f"{wish} has already been answered or cancelled.")
+        raise WrongState(_("{request} has already been answered or cancelled.").format(request=wish))
     wish.refresh_from_db()

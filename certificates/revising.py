@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django.utils import translation
+from django.utils.translation import gettext as _
+
 from calibration.procedures.record import Record
 from calibration.procedures.record.base import Equipment
 from certificates.equipment import with_equipment
@@ -43,32 +46,41 @@ def is_recalled(equipment: Equipment, recall: Recall) -> bool:
     return (equipment.origin.kind, equipment.origin.id) == (recall.equipment_kind, recall.equipment_id)
 
 
-def with_recall(record: Record, recall: Recall) -> Record:
+def with_recall(record: Record, recall: Recall, language: str = "en") -> Record:
+    """`language` is that of the certificate which will print the record."""
+
     def correct(equipment: Equipment) -> Equipment:
         if not is_recalled(equipment, recall):
             return equipment
         if recall.shift is not None:
             return equipment.model_copy(update={"shift": equipment.shift + recall.shift})
         if (fluid := recall.replacement.get("fluid")) and not same_name(fluid, getattr(equipment, "fluid", "")):
-            raise WrongState(f"The study was made with {fluid}, and this calibration with another fluid.")
+            raise WrongState(
+                _("The study was made with {fluid}, and this calibration with another fluid.").format(fluid=fluid)
+            )
         # What was measured takes the place of any shift that was estimated before.
         fields = equipment.model_dump(mode="json") | recall.replacement | {"shift": 0.0}
         if "certificate" in recall.replacement:
-            fields["certificate"] = _in_force(record, equipment, recall.replacement["certificate"])
+            fields["certificate"] = _in_force(record, equipment, recall.replacement["certificate"], language)
         return type(equipment).model_validate(fields)
 
     return with_equipment(record, correct)
 
 
-def _in_force(record: Record, equipment: Any, new: dict[str, Any]) -> dict[str, Any]:
+def _in_force(record: Record, equipment: Any, new: dict[str, Any], language: str) -> dict[str, Any]:
     """A later calibration lends its values to the certificate that was in force, which keeps its dates."""
     if new["date"] <= min([record.job.measured_on, *record.job.reading_days]).isoformat():
         return new
     if record.method.drift == "correct" and equipment.origin.kind == "reference":
         raise WrongState(
-            "Its method already corrects the reference for drift, which a later calibration would count again. "
-            "State the remaining shift instead."
+            _(
+                "Its method already corrects the reference for drift, which a later calibration would count again. "
+                "State the remaining shift instead."
+            )
         )
     old = equipment.certificate
-    number = f"{old.number}, with the values of {new['number']} ({new['issuer']}, {new['date']})"
+    with translation.override(language):
+        number = _("{old}, with the values of {new} ({issuer}, {date})").format(
+            old=old.number, new=new["number"], issuer=new["issuer"], date=new["date"]
+        )
     return new | {"number": number, "issuer": old.issuer, "date": old.date, "valid_until": old.valid_until}

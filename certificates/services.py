@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from calibration.models import Job
 from calibration.procedures.record import digest_of
-from calibration.procedures.results import Finding
+from calibration.procedures.results import Finding, Results
 from calibration.quality.competence import require_to_approve
 from calibration.services.results import sound_computation
 from calibration.services.review import lock_submitted, move
@@ -54,21 +55,27 @@ def approve_job(actor: User, job: Job, digest: str, acknowledgement: str = "") -
     require(actor, Right.MANAGE)
     job, laboratory = lock_submitted(job.pk), Laboratory.current()
     if amendment := reopened_by(job):
-        raise WrongState(f"{job} already has a certificate. Approve amendment {amendment.pk} to replace it.")
+        raise WrongState(
+            _("{job} already has a certificate. Approve amendment {number} to replace it.").format(
+                job=job, number=amendment.pk
+            )
+        )
     require_to_approve(actor, job)
     own_work = is_own_work(actor, job)
     if own_work and laboratory.independent_approval:
-        raise PermissionDenied("You recorded readings on this job or submitted it, so another manager must approve it.")
+        raise PermissionDenied(
+            _("You recorded readings on this job or submitted it, so another manager must approve it.")
+        )
     computation = sound_computation(job)
     if digest != computation.digest:
-        raise WrongState("The results have changed since you looked at them. Review the present ones.")
+        raise WrongState(_("The results have changed since you looked at them. Review the present ones."))
     accepted = accepted_warnings(computation.results.warnings, acknowledgement)
 
     move(job, Job.State.APPROVED)
     acknowledgement = acknowledgement.strip()
     certificate = issue_certificate(actor, job, computation.record_json, computation.results_json, acknowledgement)
-    facts = {"Certificate": certificate.number, "Digest of the record": digest} | accepted
-    action = "approved their own work, as the laboratory's settings allow" if own_work else "approved the job"
+    facts = {_("Certificate"): certificate.number, _("Digest of the record"): digest} | accepted
+    action = _("approved their own work, as the laboratory's settings allow") if own_work else _("approved the job")
     for record in (job, certificate):
         audit(actor, action, record, after=facts, reason=acknowledgement)
     return certificate
@@ -78,8 +85,11 @@ def accepted_warnings(warnings: Sequence[Finding], acknowledgement: str) -> dict
     """For the audit entry. Warnings are accepted only with a reason."""
     if warnings and not acknowledgement.strip():
         listed = " ".join(warning.message for warning in warnings)
-        raise ValidationError({"acknowledge": f"Say why the warnings are acceptable. {listed}"})
-    return {f"Warning {count} accepted": warning.message for count, warning in enumerate(warnings, start=1)}
+        raise ValidationError({"acknowledge": _("Say why the warnings are acceptable. {listed}").format(listed=listed)})
+    return {
+        _("Warning {count} accepted").format(count=count): warning.message
+        for count, warning in enumerate(warnings, start=1)
+    }
 
 
 def issue_certificate(
@@ -112,7 +122,9 @@ def issue_certificate(
         "replaces": replaced,
     }
     certificate.issue_json = (
-        issue_now(laboratory, certificate.number, approver).model_copy(update=proof).model_dump_json()
+        issue_now(laboratory, certificate.number, approver, customer=job.item.customer)
+        .model_copy(update=proof)
+        .model_dump_json()
     )
     certificate.save()
     days = [certificate.record.job.measured_on, *certificate.record.job.reading_days]
@@ -133,23 +145,26 @@ def make_files(task: Work) -> None:
     record, results = certificate.record, certificate.results
     issue = certificate.issue.model_copy(update={"signer": key.signer})
     dcc = dcc_xml(record, results, issue)
-    attached = [
-        Attached(DCC_FILE, dcc, "The Digital Calibration Certificate", "Alternative"),
-        Attached(RECORD_FILE, certificate.record_json.encode(), "Every input of the calculation", "Source"),
-        Attached(RESULTS_FILE, certificate.results_json.encode(), "The results and their budgets", "Data"),
-        Attached(ISSUE_FILE, issue.model_dump_json().encode(), "Who issued it, and when", "Data"),
-    ]
+    with translation.override(issue.language):
+        attached = [
+            Attached(DCC_FILE, dcc, _("The Digital Calibration Certificate"), "Alternative"),
+            Attached(RECORD_FILE, certificate.record_json.encode(), _("Every input of the calculation"), "Source"),
+            Attached(RESULTS_FILE, certificate.results_json.encode(), _("The results and their budgets"), "Data"),
+            Attached(ISSUE_FILE, issue.model_dump_json().encode(), _("Who issued it, and when"), "Data"),
+        ]
     files = {"dcc": ("xml", dcc)}  # Each under its field, with its extension.
     pdf = render_pdf(certificate_html(record, results, issue), **archival_options(attached))
     files["pdf"] = ("pdf", key.sign(pdf))
     name = re.sub(r"[^\w.-]+", "-", certificate.number)
-    with transaction.atomic():
+    with transaction.atomic(), translation.override(Laboratory.current().language):
         # If two workers rendered it, the first to get here is the certificate.
         if Certificate.objects.select_for_update().filter(pk=certificate.pk, pdf=None).exists():
             stored = {field: store_bytes(f"{name}.{ending}", content) for field, (ending, content) in files.items()}
             Certificate.objects.filter(pk=certificate.pk).update(signer_json=key.signer.model_dump_json(), **stored)
-            facts = {f"SHA-256 of the {field.upper()}": file.sha256 for field, file in stored.items()}
-            audit(None, "issued the PDF", certificate, after=facts | {"Signing key": key.signer.fingerprint})
+            facts = {
+                _("SHA-256 of the {file}").format(file=field.upper()): file.sha256 for field, file in stored.items()
+            }
+            audit(None, _("issued the PDF"), certificate, after=facts | {_("Signing key"): key.signer.fingerprint})
             if Certificate.objects.standing().filter(pk=certificate.pk).exists():
                 work.enqueue(notices.mail_issued, certificate.pk)
 
@@ -158,14 +173,19 @@ def make_files(task: Work) -> None:
 def retry_files(actor: User, certificate: Certificate) -> None:
     require(actor, Right.RECORD)
     if certificate.pdf_id:
-        raise WrongState(f"{certificate} is issued, and is never made again.")
+        raise WrongState(_("{certificate} is issued, and is never made again.").format(certificate=certificate))
     work.enqueue(make_files, certificate.pk)
-    audit(actor, "asked for the PDF again", certificate)
+    audit(actor, _("asked for the PDF again"), certificate)
 
 
 def draft_pdf(actor: User, job: Job) -> bytes:
     require(actor, Right.READ)
     if not job.is_editable:
-        raise WrongState(f"{job} is {job.get_state_display().lower()}, so it has no draft.")
+        raise WrongState(
+            _("{job} is {state}, so it has no draft.").format(job=job, state=job.get_state_display().lower())
+        )
     computation = sound_computation(job)
-    return render_pdf(certificate_html(computation.record, computation.results, issue_now(Laboratory.current())))
+    issue = issue_now(Laboratory.current(), customer=job.item.customer)
+    # As stored: `computation.results` is worded for the person who asks, who may not share the customer's language.
+    results = Results.model_validate_json(computation.results_json)
+    return render_pdf(certificate_html(computation.record, results, issue))

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -35,7 +36,7 @@ class FactsSerializer(serializers.Serializer):
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := set(data) - set(FACTS)):
-            raise serializers.ValidationError(dict.fromkeys(unknown, "It is not a fact that can be corrected."))
+            raise serializers.ValidationError(dict.fromkeys(unknown, _("It is not a fact that can be corrected.")))
         return super().to_internal_value(data)
 
 
@@ -74,11 +75,11 @@ class AmendmentViewSet(ReadViewSet):
         asked = self.valid(NewAmendmentSerializer)
         certificate = Certificate.objects.filter(pk=asked["certificate"]).first()
         if certificate is None:
-            raise serializers.ValidationError({"certificate": "There is no such certificate."})
+            raise serializers.ValidationError({"certificate": _("There is no such certificate.")})
         if asked["kind"] == "facts":
             amendment = amendments.correct_facts(self.actor, certificate, asked.get("facts", {}), asked["reason"])
         elif asked.get("facts"):
-            raise serializers.ValidationError({"facts": "They go only with the kind `facts`."})
+            raise serializers.ValidationError({"facts": _("They go only with the kind `facts`.")})
         else:
             ask = amendments.reopen_job if asked["kind"] == "job" else amendments.request_withdrawal
             amendment = ask(self.actor, certificate, asked["reason"])
@@ -90,7 +91,7 @@ class AmendmentViewSet(ReadViewSet):
         """What the new certificate would change. 409, saying why, while there is nothing to issue."""
         amendment = self.get_object()
         if amendment.is_withdrawal or amendment.state != Amendment.State.DRAFT:
-            raise WrongState("Only an amendment that is waiting has a proposal.")
+            raise WrongState(_("Only an amendment that is waiting has a proposal."))
         proposal = amendments.proposal_of(amendment)
         warnings = [warning.message for warning in proposal.warnings]
         return Response(

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -83,7 +84,9 @@ class RecallViewSet(ReadViewSet):
         model = equipment_kinds()[asked.pop("equipment_kind")]
         equipment = model._default_manager.filter(pk=asked.pop("equipment_id")).first()
         if equipment is None:
-            raise serializers.ValidationError({"equipment_id": f"There is no such {model._meta.verbose_name}."})
+            raise serializers.ValidationError(
+                {"equipment_id": _("There is no such {kind}.").format(kind=model._meta.verbose_name)}
+            )
         return Response(RecallSerializer(recalls.start_recall(self.actor, equipment, **asked)).data, 202)
 
     @extend_schema(responses=RecallLineSerializer(many=True), filters=False)

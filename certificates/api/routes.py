@@ -1,5 +1,6 @@
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpResponse
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -82,7 +83,9 @@ class CertificateViewSet(ReadViewSet):
         """A label for the instrument, with the certificate's QR code."""
         certificate, size = self.get_object(), request.query_params.get("size", USUAL_SIZE)
         if size not in SIZES_MM:
-            raise serializers.ValidationError({"size": f"Choose one of {', '.join(SIZES_MM)}."})
+            raise serializers.ValidationError(
+                {"size": _("Choose one of {choices}.").format(choices=", ".join(SIZES_MM))}
+            )
         return inline_pdf(label_pdf(certificate, size), f"label-{certificate.pk}")
 
 

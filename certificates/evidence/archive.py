@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import IO
 
 from django.db.models import Model
+from django.utils.translation import gettext as _
 
 from labsite.describe import snapshot
 from labsite.errors import WrongState
@@ -45,11 +46,11 @@ class Archive:
             try:
                 self.add(path, stored.read(), description)
             except WrongState as damage:  # The auditor gets the rest, and is told what is lacking.
-                self.index[path] = f"NOT INCLUDED. {damage}", None, stored.sha256
+                self.index[path] = _("NOT INCLUDED. {damage}").format(damage=damage), None, stored.sha256
 
     def close(self) -> None:
         entries = sorted(self.index.items())
-        rows = [("File", "What it is", "Bytes", "SHA-256"), *((path, *facts) for path, facts in entries)]
+        rows = [(_("File"), _("What it is"), _("Bytes"), "SHA-256"), *((path, *facts) for path, facts in entries)]
         self.zip.writestr("index.csv", csv_bytes(rows))
-        self.zip.writestr("SHA256SUMS", "".join(f"{sha256}  {path}\n" for path, (_, _, sha256) in entries))
+        self.zip.writestr("SHA256SUMS", "".join(f"{sha256}  {path}\n" for path, (*facts, sha256) in entries))
         self.zip.close()

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from calibration.procedures.stem import stem_correction
 from calibration.uncertainty.comparison import score
 from calibration.uncertainty.inputs import Input
@@ -16,14 +18,14 @@ from certificates.validation.cases import Case, Figure, as_printed, each_relativ
 def cases() -> Iterator[Case]:
     budgets, dkd, glass, rounds = map(example, ("budgets", "resistance", "glass", "comparisons"))
     for case in budgets["cases"]:
-        source = case["name"] if case["name"][0].isupper() else "Constructed"
-        yield Case(f"Budget: {case['name']}", source, partial(_budget, case))
-    yield Case("Rounding", "Constructed", partial(_rounding, budgets["rounding"]))
-    yield Case("Budgets of resistance thermometers, from their rows", dkd["source"], partial(_dkd, dkd))
-    yield Case("Effective degrees of freedom", glass["source"], partial(_degrees_of_freedom, glass["budgets"]))
-    yield Case("Stem correction", glass["source"], partial(_stem, glass))
+        source = case["name"] if case["name"][0].isupper() else _("Constructed")
+        yield Case(_("Budget: {name}").format(name=case["name"]), source, partial(_budget, case))
+    yield Case(_("Rounding"), _("Constructed"), partial(_rounding, budgets["rounding"]))
+    yield Case(_("Budgets of resistance thermometers, from their rows"), dkd["source"], partial(_dkd, dkd))
+    yield Case(_("Effective degrees of freedom"), glass["source"], partial(_degrees_of_freedom, glass["budgets"]))
+    yield Case(_("Stem correction"), glass["source"], partial(_stem, glass))
     for year in sorted(rounds.keys() - {"source"}):
-        yield Case(f"Comparison of {year}", rounds["source"], partial(_round, rounds[year]))
+        yield Case(_("Comparison of {year}").format(year=year), rounds["source"], partial(_round, rounds[year]))
 
 
 def _budget(case: Any) -> Iterator[Figure]:
@@ -31,9 +33,9 @@ def _budget(case: Any) -> Iterator[Figure]:
     interval = expected.pop("monte_carlo_95_percent", None)
     result = calculate(case["inputs"], case.get("correlations"), case["coverage"], monte_carlo=bool(interval))
     if run := result.monte_carlo:
-        yield as_printed("Monte Carlo, lower end", interval[0], run.interval.low)
-        yield as_printed("Monte Carlo, upper end", interval[1], run.interval.high)
-        yield Figure("First order confirmed", expected.pop("first_order_confirmed"), run.agrees)
+        yield as_printed(_("Monte Carlo, lower end"), interval[0], run.interval.low)
+        yield as_printed(_("Monte Carlo, upper end"), interval[1], run.interval.high)
+        yield Figure(_("First order confirmed"), expected.pop("first_order_confirmed"), run.agrees)
     found = {"u": result.budget.u, "dof": result.budget.dof, "k": result.coverage.k}
     yield from (as_printed(name, value, found[name]) for name, value in expected.items())
 
@@ -41,7 +43,7 @@ def _budget(case: Any) -> Iterator[Figure]:
 def _rounding(rows: Any) -> Iterator[Figure]:
     for row in rows:
         found, name = report(float(row["value"]), float(row["U"])), f"{row['value']} ± {row['U']}"
-        yield Figure(f"{name}: value", row["reported_value"], found.value)
+        yield Figure(_("{name}: value").format(name=name), row["reported_value"], found.value)
         yield Figure(f"{name}: U", row["reported_U"], found.expanded_u)
 
 
@@ -72,4 +74,4 @@ def _stem(glass: Any) -> Iterator[Figure]:
 def _round(rows: Any) -> Iterator[Figure]:
     for row in rows:
         found = score(row["value"], row["U"], row["reference"], row["U_reference"])
-        yield relative(f"En at {row['t']} °C", row["expected_en"], found.en)
+        yield relative(_("En at {t} °C").format(t=row["t"]), row["expected_en"], found.en)

@@ -7,6 +7,8 @@ from decimal import Decimal
 from importlib.resources import files
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 # The example files give ten significant digits of what they recompute.
 TEN_DIGITS = 2e-9
 
@@ -28,7 +30,7 @@ class Figure:
     def texts(self) -> tuple[str, str, str]:
         """Expected, computed and tolerance."""
         if self.tolerance is None or self.computed is None:
-            return str(self.expected), str(self.computed), "equal"
+            return str(self.expected), str(self.computed), _("equal")
         return f"{self.expected:.10g}", f"{self.computed:.10g}", f"{self.tolerance:.2g}"
 
 

@@ -4,8 +4,11 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from calibration.procedures.evaluate import evaluate
 from calibration.procedures.hysteresis import Span, over_spans
+from calibration.procedures.labels import term_label
 from calibration.procedures.record import Record
 from calibration.procedures.resistance import insulation_half_width_k
 from calibration.procedures.response import response_of
@@ -22,12 +25,15 @@ RECORDS = ("EX-DIGITAL", *DKD_JOBS, *GLASS_JOBS, "EX-SPRT")
 def cases() -> Iterator[Case]:
     digital, dkd, glass = map(example, ("digital", "resistance", "glass"))
     sprt = example("scales")["sprt_certificate"]
-    yield Case("EX-DIGITAL, from its readings", digital["source"], partial(_digital, digital))
-    yield from (Case(f"{name}, from its readings", dkd["source"], partial(_dkd, dkd, name)) for name in DKD_JOBS)
-    yield Case("Hysteresis, insulation and a curve's U", dkd["source"], partial(_item_effects, dkd))
+    yield Case(_("EX-DIGITAL, from its readings"), digital["source"], partial(_digital, digital))
+    yield from (
+        Case(_("{name}, from its readings").format(name=name), dkd["source"], partial(_dkd, dkd, name))
+        for name in DKD_JOBS
+    )
+    yield Case(_("Hysteresis, insulation and a curve's U"), dkd["source"], partial(_item_effects, dkd))
     for name in GLASS_JOBS:
-        yield Case(f"{name}, from its readings", glass["source"], partial(_glass, glass, name))
-    yield Case("EX-SPRT, from its readings", sprt["source"], partial(_sprt, sprt))
+        yield Case(_("{name}, from its readings").format(name=name), glass["source"], partial(_glass, glass, name))
+    yield Case(_("EX-SPRT, from its readings"), sprt["source"], partial(_sprt, sprt))
 
 
 def _record(name: str) -> Record:
@@ -37,7 +43,7 @@ def _record(name: str) -> Record:
 def _results(name: str) -> Results:
     results = evaluate(_record(name))
     if results.blocks:
-        raise ValueError(f"The job is blocked: {results.blocks[0].message}")
+        raise ValueError(_("The job is blocked: {message}").format(message=results.blocks[0].message))
     return results
 
 
@@ -45,7 +51,7 @@ def _figures(point: PointResult, expected: Mapping[str, float], tolerance: float
     sensors = {sensor.channel: sensor.temperature for sensor in point.references}
     rows = {row.name: row.contribution for row in point.budget}
     for key, value in expected.items():
-        name = f"{point.nominal:g} °C: {key}"
+        name = f"{point.nominal:g} °C: {term_label(key)}"
         found = rows.get(key) if " " in key else sensors[key] if key in sensors else getattr(point, key)
         if key[0] in "uU" or " " in key:
             yield Figure(name, value, found, max(1e-12, value * float(of_u.rstrip(" %")) / 100))
@@ -74,13 +80,13 @@ def _item_effects(dkd: Any) -> Iterator[Figure]:
     yield from each_relative(several["expected"], {"hysteresis": hysteresis_k, "covered": covered})
     response = response_of(_record("EX-PRT-BLOCK"))
     found = insulation_half_width_k(response, insulation["t"], insulation["insulation_ohm"])
-    yield relative("Insulation (K)", insulation["expected"]["half_width"], found, 1e-6)
+    yield relative(_("Insulation (K)"), insulation["expected"]["half_width"], found, 1e-6)
     calibration, curve_type, residuals = curve["inputs"]
     of_curve = partial(range_uncertainty, [calibration["u"]], curve_type["half_width"], residuals["u"])
-    yield relative("U of the curve (K)", curve["expected"]["U"], 2 * of_curve().u_k)
+    yield relative(_("U of the curve (K)"), curve["expected"]["U"], 2 * of_curve().u_k)
     # The guideline's default is 0.2 % of the span of 400 K, as a whole width.
     with_default_k = 2 * of_curve(hysteresis_half_width_k=0.4).u_k
-    yield relative("With hysteresis (K)", curve["expected"]["U_with_default_hysteresis_0_to_400"], with_default_k)
+    yield relative(_("With hysteresis (K)"), curve["expected"]["U_with_default_hysteresis_0_to_400"], with_default_k)
 
 
 def _glass(glass: Any, name: str) -> Iterator[Figure]:
@@ -95,4 +101,9 @@ def _sprt(certificate: Any) -> Iterator[Figure]:
     (fit,) = _results("EX-SPRT").fits
     curve = curve_from_dict(fit.curve or {})
     for t_c, r_ohm in (point for part in certificate["ranges"] for point in part["points"]):
-        yield Figure(f"The fitted curve at {r_ohm} Ω (°C)", t_c, curve.temperature(r_ohm), certificate["tolerance"])
+        yield Figure(
+            _("The fitted curve at {r_ohm} Ω (°C)").format(r_ohm=r_ohm),
+            t_c,
+            curve.temperature(r_ohm),
+            certificate["tolerance"],
+        )

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 
 import labsite
 from certificates.validation import budgets, equipment, jobs, scales
@@ -40,18 +41,20 @@ def counts(outcomes: list[Outcome]) -> tuple[int, int]:
 def report_pdf(outcomes: list[Outcome], issue: Issue) -> bytes:
     checked, failed = counts(outcomes)
     context = {
-        "title": "Software Validation Report",
+        "title": _("Software Validation Report"),
         "issue": issue,
         "outcomes": sorted(outcomes, key=lambda each: not each.failures),
         "checked": checked,
         "failed": failed,
         "misprints": MISPRINTS,
         "facts": {
-            "Run at": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+            _("Run at"): f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
             "Triple Point": labsite.__version__,
-            "SHA-256 of its code": _code_digest(),
-            "Python": f"{platform.python_version()} on {platform.system()} {platform.machine()}",
-            "Libraries": ", ".join(f"{name} {version(name)}" for name in LIBRARIES),
+            _("SHA-256 of its code"): _code_digest(),
+            "Python": _("{version} on {system}").format(
+                version=platform.python_version(), system=f"{platform.system()} {platform.machine()}"
+            ),
+            _("Libraries"): ", ".join(f"{name} {version(name)}" for name in LIBRARIES),
         },
     }
     return render_pdf(render_to_string("certificates/validation/report.html", context))
@@ -63,7 +66,7 @@ def _run(case: Case) -> Outcome:
         for figure in case.figures():
             figures.append(figure)
     except Exception as error:  # A case that breaks has failed, and the others must still run.
-        figures.append(Figure("The calculation", "finishes", f"{type(error).__name__}: {error}"))
+        figures.append(Figure(_("The calculation"), _("finishes"), f"{type(error).__name__}: {error}"))
     return Outcome(case, figures)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from certificates.validation.cases import Case, Figure, as_printed, each_relative, example, relative
 from instruments.thermometry.base import Curve
 from instruments.thermometry.curves import FIXED_POINTS, curve_from_dict
@@ -15,15 +17,20 @@ from instruments.thermometry.tables import check_table
 
 def cases() -> Iterator[Case]:
     for key, title, source, figures in (
-        ("fixed_points", "Reference function and fixed points", "ITS-90", _fixed_points),
-        ("deviation_is_in_w", "Deviation function", "", _deviation),
-        ("sprt_certificate", "An SPRT's certificate", "", _sprt),
-        ("misprinted_certificate", "A certificate that misses its own table", "", _misprinted),
-        ("iec60751", "Industrial platinum", "IEC 60751", _platinum),
-        ("nickel_6170", "Nickel", "Nominal table for α = 0.00617 /K", partial(_metal, "nickel")),
-        ("copper_4280", "Copper", "Nominal table for α = 0.00428 /K", partial(_metal, "copper")),
-        ("steinhart_hart", "A thermistor through three points", "Steinhart–Hart equation, recomputed", _thermistor),
-        ("correction_line", "A line of corrections", "", _line),
+        ("fixed_points", _("Reference function and fixed points"), "ITS-90", _fixed_points),
+        ("deviation_is_in_w", _("Deviation function"), "", _deviation),
+        ("sprt_certificate", _("An SPRT's certificate"), "", _sprt),
+        ("misprinted_certificate", _("A certificate that misses its own table"), "", _misprinted),
+        ("iec60751", _("Industrial platinum"), "IEC 60751", _platinum),
+        ("nickel_6170", _("Nickel"), _("Nominal table for α = 0.00617 /K"), partial(_metal, "nickel")),
+        ("copper_4280", _("Copper"), _("Nominal table for α = 0.00428 /K"), partial(_metal, "copper")),
+        (
+            "steinhart_hart",
+            _("A thermistor through three points"),
+            _("Steinhart–Hart equation, recomputed"),
+            _thermistor,
+        ),
+        ("correction_line", _("A line of corrections"), "", _line),
     ):
         given = example("scales")[key]
         yield Case(title, source or given["source"], partial(figures, given))
@@ -41,7 +48,9 @@ def _fixed_points(points: Any) -> Iterator[Figure]:
         name = point["name"]
         yield Figure(f"{name}: Wr", point["wr"], ideal.resistance(point["t"]), 1e-8)
         yield relative(f"{name}: t (°C)", point["t"], FIXED_POINTS[name].t_c)
-        yield relative(f"{name}: head (mK/m)", point["head_mK_per_m"], 1000 * FIXED_POINTS[name].head_k_per_m)
+        yield relative(
+            _("{name}: head (mK/m)").format(name=name), point["head_mK_per_m"], 1000 * FIXED_POINTS[name].head_k_per_m
+        )
 
 
 def _deviation(case: Any) -> Iterator[Figure]:
@@ -53,26 +62,26 @@ def _deviation(case: Any) -> Iterator[Figure]:
 def _sprt(case: Any) -> Iterator[Figure]:
     curve = _its90(case["rtpw"], *case["ranges"])
     for t_c, r_ohm in (point for part in case["ranges"] for point in part["points"]):
-        yield Figure(f"t at {r_ohm} Ω (°C)", t_c, curve.temperature(r_ohm), case["tolerance"])
+        yield Figure(_("t at {r_ohm} Ω (°C)").format(r_ohm=r_ohm), t_c, curve.temperature(r_ohm), case["tolerance"])
 
 
 def _misprinted(case: Any) -> Iterator[Figure]:
     rows = check_table(_its90(case["rtpw"], case), [(row["t"], row["r"], row["U"]) for row in case["points"]])
     for point, row in zip(case["points"], rows, strict=True):
-        yield Figure(f"Residual at {point['t']} °C (K)", point["residual"], row.residual_k, 1e-8)
-        yield Figure(f"Flagged at {point['t']} °C", abs(point["residual"]) > point["U"], row.flagged)
+        yield Figure(_("Residual at {t} °C (K)").format(t=point["t"]), point["residual"], row.residual_k, 1e-8)
+        yield Figure(_("Flagged at {t} °C").format(t=point["t"]), abs(point["residual"]) > point["U"], row.flagged)
 
 
 def _platinum(rows: Any) -> Iterator[Figure]:
     for row in rows:
         curve = nominal_curve("platinum", row["r0"])
-        yield Figure(f"Pt{row['r0']} at {row['t']} °C (Ω)", row["r"], curve.resistance(row["t"]), 1e-7)
-        yield Figure(f"Pt{row['r0']} at {row['r']} Ω (°C)", row["t"], curve.temperature(row["r"]), 1e-7)
+        yield Figure(_("Pt{r0} at {t} °C (Ω)").format(**row), row["r"], curve.resistance(row["t"]), 1e-7)
+        yield Figure(_("Pt{r0} at {r} Ω (°C)").format(**row), row["t"], curve.temperature(row["r"]), 1e-7)
 
 
 def _metal(sensor: str, case: Any) -> Iterator[Figure]:
     for t_c, r_ohm in case["points"]:
-        yield Figure(f"R at {t_c} °C (Ω)", r_ohm, nominal_curve(sensor, 100).resistance(t_c), 0.005)
+        yield Figure(_("R at {t_c} °C (Ω)").format(t_c=t_c), r_ohm, nominal_curve(sensor, 100).resistance(t_c), 0.005)
 
 
 def _thermistor(case: Any) -> Iterator[Figure]:
@@ -92,4 +101,4 @@ def _line(case: Any) -> Iterator[Figure]:
     for name, (value, its_u) in found.items():
         yield as_printed(name, printed[name][0], value)
         yield as_printed(f"u({name})", printed[name][1], its_u)
-    yield as_printed("Correlation", printed["r"], covariance[0][1] / math.prod(u))
+    yield as_printed(_("Correlation"), printed["r"], covariance[0][1] / math.prod(u))

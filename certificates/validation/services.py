@@ -1,4 +1,6 @@
 from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 import labsite
 from calibration.models import ValidationRun
@@ -19,7 +21,7 @@ def request_validation(actor: User) -> ValidationRun:
     if newest and (task := task_of(newest)) and task.is_unfinished:
         return newest
     run = ValidationRun.objects.create(requested_by=actor)
-    audit(actor, "started a validation of the software", run)
+    audit(actor, _("started a validation of the software"), run)
     work.enqueue(validate, run.pk)
     return run
 
@@ -29,12 +31,19 @@ def task_of(run: ValidationRun) -> Work | None:
 
 
 def validate(task: Work) -> None:
-    outcomes = run_cases()
-    pdf = report_pdf(outcomes, issue_now(Laboratory.current(), f"VAL-{task.subject_id}"))
-    with transaction.atomic():
+    issue = issue_now(Laboratory.current(), f"VAL-{task.subject_id}")
+    with translation.override(issue.language):
+        outcomes = run_cases()
+        pdf = report_pdf(outcomes, issue)
+    with transaction.atomic(), translation.override(issue.language):
         run = ValidationRun.objects.select_for_update().get(pk=task.subject_id)
         if run.pdf_id is None:
             run.checked, run.failed = counts(outcomes)
             run.software, run.pdf = labsite.__version__, store_bytes(f"validation-{run.pk}.pdf", pdf)
             run.save(update_fields=ValidationRun.set_once_fields)
-            audit(None, "validated the software", run, after={"Checked": str(run.checked), "Failed": str(run.failed)})
+            audit(
+                None,
+                _("validated the software"),
+                run,
+                after={_("Figures checked"): str(run.checked), _("Figures failed"): str(run.failed)},
+            )

@@ -1,5 +1,6 @@
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 
 import labsite
 from calibration.models import ValidationRun
@@ -19,7 +20,7 @@ def validation(request: PageRequest) -> HttpResponse:
     if request.headers.get("HX-Request"):
         return polled(task)
     context = {
-        "title": "Validation of the software",
+        "title": _("Validation of the software"),
         "runs": runs,
         "task": task,
         "version": labsite.__version__,

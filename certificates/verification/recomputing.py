@@ -8,6 +8,7 @@ from typing import Any
 
 from calibration.procedures.evaluate import evaluate
 from calibration.procedures.record import Record
+from calibration.procedures.results import WORDING_FIELDS
 
 # Room for another processor's last digits, and far below anything that is printed.
 RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-9, 1e-11
@@ -15,7 +16,7 @@ RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-9, 1e-11
 COEFFICIENT_TOLERANCE = 1e-6
 COEFFICIENTS = {"curve", "coefficients"}
 # Explanations, which may be reworded or translated, and which a later version may add to.
-WORDING = {"message", "source", "reason", "origin", "findings", "excluded_terms"}
+WORDING = WORDING_FIELDS | {"origin", "findings", "excluded_terms"}
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,11 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.plots import results_chart
+from calibration.rewording import in_current_language
 from certificates import amendments as service
 from certificates.document import certificate_html
 from certificates.listings import AmendmentFilter, AmendmentTable
@@ -22,24 +25,31 @@ from labsite.views.people import confirm_password
 
 
 class CustomerReasonForm(Form):
-    reason = forms.CharField(max_length=500, widget=forms.Textarea, help_text="The customer sees it.")
+    reason = forms.CharField(
+        label=gettext_lazy("Reason"),
+        max_length=500,
+        widget=forms.Textarea,
+        help_text=gettext_lazy("The customer sees it."),
+    )
 
 
 class FactsForm(CustomerReasonForm):
-    customer_name = forms.CharField(label="Name", max_length=200)
-    customer_address = forms.CharField(label="Address", max_length=500, widget=forms.Textarea)
-    manufacturer = forms.CharField(max_length=100, required=False)
-    model = forms.CharField(max_length=100, required=False)
-    serial = forms.CharField(label="Serial number", max_length=100)
-    tag = forms.CharField(label="Customer's own label", max_length=100, required=False)
-    order_reference = forms.CharField(max_length=100, required=False)
-    condition = forms.CharField(label="Condition on receipt", max_length=300)
-    departures = forms.CharField(max_length=2000, required=False, widget=forms.Textarea)
-    remarks = forms.CharField(max_length=2000, required=False, widget=forms.Textarea)
+    customer_name = forms.CharField(label=gettext_lazy("Name"), max_length=200)
+    customer_address = forms.CharField(label=gettext_lazy("Address"), max_length=500, widget=forms.Textarea)
+    manufacturer = forms.CharField(label=gettext_lazy("Manufacturer"), max_length=100, required=False)
+    model = forms.CharField(label=gettext_lazy("Model"), max_length=100, required=False)
+    serial = forms.CharField(label=gettext_lazy("Serial number"), max_length=100)
+    tag = forms.CharField(label=gettext_lazy("Customer's own label"), max_length=100, required=False)
+    order_reference = forms.CharField(label=gettext_lazy("Order reference"), max_length=100, required=False)
+    condition = forms.CharField(label=gettext_lazy("Condition on receipt"), max_length=300)
+    departures = forms.CharField(
+        label=gettext_lazy("Departures"), max_length=2000, required=False, widget=forms.Textarea
+    )
+    remarks = forms.CharField(label=gettext_lazy("Remarks"), max_length=2000, required=False, widget=forms.Textarea)
     sections = [
-        ("Customer", "", ["customer_name", "customer_address"]),
-        ("Item", "", ["manufacturer", "model", "serial", "tag"]),
-        ("Job", "", ["order_reference", "condition", "departures", "remarks"]),
+        (gettext_lazy("Customer"), "", ["customer_name", "customer_address"]),
+        (gettext_lazy("Item"), "", ["manufacturer", "model", "serial", "tag"]),
+        (gettext_lazy("Job"), "", ["order_reference", "condition", "departures", "remarks"]),
     ]
 
 
@@ -50,8 +60,8 @@ def amendments(request: PageRequest) -> HttpResponse:
         Amendment.objects.for_lists(),
         AmendmentTable,
         AmendmentFilter,
-        title="Amendments and withdrawals",
-        empty="None yet. They start from a certificate's page, or from a recall.",
+        title=_("Amendments and withdrawals"),
+        empty=_("None yet. They start from a certificate's page, or from a recall."),
         filters=("state",),
     )
 
@@ -69,11 +79,11 @@ def correct_facts(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, FactsForm, initial=facts_of(certificate.record)),
         correct,
-        title=f"Correct the facts of {certificate.number}",
-        lead="This corrects the certificate only. For later jobs, also edit the customer or the item.",
+        title=_("Correct the facts of {number}").format(number=certificate.number),
+        lead=_("This corrects the certificate only. For later jobs, also edit the customer or the item."),
         back=certificate,
-        button="Draft the amendment",
-        done="The amendment waits for a manager's approval.",
+        button=_("Draft the amendment"),
+        done=_("The amendment waits for a manager's approval."),
     )
 
 
@@ -84,11 +94,13 @@ def reopen(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, CustomerReasonForm),
         lambda form: service.reopen_job(request.user, certificate, form.cleaned_data["reason"]).certificate.job,
-        title=f"Reopen the job of {certificate.number}",
-        lead="The job can then be mended and computed again. The certificate stands until the amendment is approved.",
+        title=_("Reopen the job of {number}").format(number=certificate.number),
+        lead=_(
+            "The job can then be mended and computed again. The certificate stands until the amendment is approved."
+        ),
         back=certificate,
-        button="Reopen the job",
-        done="Mend the job or its equipment, compute it again, and submit it for review.",
+        button=_("Reopen the job"),
+        done=_("Mend the job or its equipment, compute it again, and submit it for review."),
     )
 
 
@@ -99,11 +111,11 @@ def withdraw(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, CustomerReasonForm),
         lambda form: service.request_withdrawal(request.user, certificate, form.cleaned_data["reason"]),
-        title=f"Withdraw {certificate.number}",
-        lead="Withdraw a certificate that cannot be corrected. Nothing takes its place.",
+        title=_("Withdraw {number}").format(number=certificate.number),
+        lead=_("Withdraw a certificate that cannot be corrected. Nothing takes its place."),
         back=certificate,
-        button="Ask for the withdrawal",
-        done="The withdrawal waits for a manager's approval.",
+        button=_("Ask for the withdrawal"),
+        done=_("The withdrawal waits for a manager's approval."),
     )
 
 
@@ -123,7 +135,7 @@ def amendment(request: PageRequest, pk: int) -> HttpResponse:
 
     approved, certificate = attempt(approval, approve)
     if approved:
-        messages.success(request, f"{amendment} is approved.")
+        messages.success(request, _("{amendment} is approved.").format(amendment=amendment))
         following = amendment.recall and amendment.recall.amendments.filter(state=Amendment.State.DRAFT).last()
         return redirect(following or certificate)
     may_decide = has(request.user, Right.RECORD if amendment.requested_by == request.user else Right.MANAGE)
@@ -149,6 +161,7 @@ def _what_it_does(amendment: Amendment) -> dict[str, Any]:
         return {"not_ready": reason}
     return {
         "proposal": proposal,
+        "results": in_current_language(proposal.record, proposal.results),
         "changes": proposal.changes,
         "chart": results_chart(proposal.record, proposal.results),
         "carried": service.earlier_corrections(amendment.certificate) if amendment.kind == Amendment.Kind.JOB else [],
@@ -158,8 +171,11 @@ def _what_it_does(amendment: Amendment) -> dict[str, Any]:
 @needs(Right.READ)
 def preview(request: PageRequest, pk: int) -> HttpResponse:
     waiting = Amendment.objects.filter(state=Amendment.State.DRAFT).exclude(kind=Amendment.Kind.WITHDRAWAL)
-    proposal = service.proposal_of(get_object_or_404(waiting, pk=pk))
-    issue = issue_now(request.laboratory).model_copy(update={"replaces": proposal.replaces})
+    amendment = get_object_or_404(waiting, pk=pk)
+    proposal = service.proposal_of(amendment)
+    issue = issue_now(request.laboratory, customer=amendment.certificate.customer).model_copy(
+        update={"replaces": proposal.replaces}
+    )
     return inline_pdf(render_pdf(certificate_html(proposal.record, proposal.results, issue)), f"draft-amendment-{pk}")
 
 
@@ -170,9 +186,9 @@ def discard(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         lambda form: service.discard_amendment(request.user, amendment, form.cleaned_data["reason"]),
-        title="Discard this request",
-        lead=f"{amendment.certificate} then stands as it is.",
+        title=_("Discard this request"),
+        lead=_("{certificate} then stands as it is.").format(certificate=amendment.certificate),
         back=amendment,
-        button="Discard",
-        done="Discarded.",
+        button=_("Discard"),
+        done=_("Discarded."),
     )

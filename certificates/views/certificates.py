@@ -1,9 +1,11 @@
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from calibration.plots import results_chart
+from calibration.rewording import in_current_language
 from certificates import services
 from certificates.labels import SIZES_MM, USUAL_SIZE, label_pdf
 from certificates.listings import CertificateFilter, CertificateTable
@@ -18,13 +20,15 @@ from labsite.services.files import download
 
 def pdf_download(certificate: Certificate) -> FileResponse:
     if certificate.pdf is None:
-        raise WrongState(f"The PDF of {certificate} is not made yet.")
+        raise WrongState(_("The PDF of {certificate} is not made yet.").format(certificate=certificate))
     return download(certificate.pdf, "application/pdf")
 
 
 def dcc_download(certificate: Certificate) -> FileResponse:
     if certificate.dcc is None:
-        raise WrongState(f"{certificate} has no Digital Calibration Certificate{'' if certificate.pdf_id else ' yet'}.")
+        if certificate.pdf_id:
+            raise WrongState(_("{certificate} has no Digital Calibration Certificate.").format(certificate=certificate))
+        raise WrongState(_("{certificate} has no Digital Calibration Certificate yet.").format(certificate=certificate))
     return download(certificate.dcc, "application/xml")
 
 
@@ -35,8 +39,8 @@ def certificates(request: PageRequest) -> HttpResponse:
         services.certificates_for(request.user),
         CertificateTable,
         CertificateFilter,
-        title="Certificates",
-        empty="No certificates yet. Each appears here once it is approved.",
+        title=_("Certificates"),
+        empty=_("No certificates yet. Each appears here once it is approved."),
         template="certificates/certificates.html",
     )
 
@@ -47,7 +51,7 @@ def certificate(request: PageRequest, pk: int) -> HttpResponse:
     context = {
         "certificate": certificate,
         "record": certificate.record,
-        "results": certificate.results,
+        "results": in_current_language(certificate.record, certificate.results),
         "chart": results_chart(certificate.record, certificate.results),
         "task": None if certificate.pdf_id else work.latest(services.make_files, pk),
         "amendment": certificate.amendments.exclude(state=Amendment.State.DISCARDED).first(),

@@ -9,7 +9,10 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from certificates import recalls as service
 from certificates.listings import RecallFilter, RecallTable
@@ -22,46 +25,63 @@ from labsite.forms import Form
 from labsite.pages import ROWS_PER_PAGE, bound, form_page, list_page, polled
 from labsite.rights import PageRequest, Right, needs
 
-USUAL_MEANING = "How much too high it read. Negative if it read too low."
-MEANING_OF_SHIFT: dict[type[Equipment], str] = {
-    Medium: "How much colder the item's place was than the references'. Negative if it was warmer.",
-    Cell: "How much too high its certified temperature was. Negative if it was too low.",
-    StandardResistor: "How much too high its certified value was. Negative if it was too low.",
+USUAL_MEANING = gettext_lazy("How much too high it read. Negative if it read too low.")
+MEANING_OF_SHIFT: dict[type[Equipment], StrOrPromise] = {
+    Medium: gettext_lazy("How much colder the item's place was than the references'. Negative if it was warmer."),
+    Cell: gettext_lazy("How much too high its certified temperature was. Negative if it was too low."),
+    StandardResistor: gettext_lazy("How much too high its certified value was. Negative if it was too low."),
 }
 
 
 class RecallForm(Form):
     shift = NumberFormField(required=False)
-    calibration = forms.TypedChoiceField(label="New calibration or study", coerce=int, empty_value=None, required=False)
-    first_day = forms.DateField(label="Measured from", validators=[plausible_day], help_text="Its last good check.")
-    last_day = forms.DateField(label="Measured until", validators=[plausible_day], initial=timezone.localdate)
-    reason = forms.CharField(max_length=500, widget=forms.Textarea, help_text="Amended certificates print it.")
+    calibration = forms.TypedChoiceField(
+        label=gettext_lazy("New calibration or study"), coerce=int, empty_value=None, required=False
+    )
+    first_day = forms.DateField(
+        label=gettext_lazy("Measured from"), validators=[plausible_day], help_text=gettext_lazy("Its last good check.")
+    )
+    last_day = forms.DateField(
+        label=gettext_lazy("Measured until"), validators=[plausible_day], initial=timezone.localdate
+    )
+    reason = forms.CharField(
+        label=gettext_lazy("Reason"),
+        max_length=500,
+        widget=forms.Textarea,
+        help_text=gettext_lazy("Amended certificates print it."),
+    )
     sections = [
-        ("What was found", "State the shift, or choose what should have been used.", ["shift", "calibration"]),
-        ("Period and reason", "", ["first_day", "last_day", "reason"]),
+        (
+            gettext_lazy("What was found"),
+            gettext_lazy("State the shift, or choose what should have been used."),
+            ["shift", "calibration"],
+        ),
+        (gettext_lazy("Period and reason"), "", ["first_day", "last_day", "reason"]),
     ]
 
     def __init__(self, *args: Any, equipment: Equipment, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["shift"].label = f"Shift ({shift_unit_of(equipment)})"
+        self.fields["shift"].label = _("Shift ({unit})").format(unit=shift_unit_of(equipment))
         self.fields["shift"].help_text = MEANING_OF_SHIFT.get(type(equipment), USUAL_MEANING)
         choices = [(each.pk, f"{each.date} · {each}") for each in calibrations_of(equipment)]
-        self.fields["calibration"].choices = [("", "None"), *choices]  # type: ignore[attr-defined]
+        self.fields["calibration"].choices = [("", _("None")), *choices]  # type: ignore[attr-defined]
 
 
 class DraftForm(Form):
     least_fraction = NumberFormField(
-        label="Smallest change to amend, as a fraction of U",
+        label=gettext_lazy("Smallest change to amend, as a fraction of U"),
         initial=0.0,
         validators=[not_negative],
-        help_text="0 amends every certificate on which a printed figure changes. A flipped verdict is always amended.",
+        help_text=gettext_lazy(
+            "0 amends every certificate on which a printed figure changes. A flipped verdict is always amended."
+        ),
     )
 
 
 def export(recall: Recall, file_type: str) -> HttpResponseBase:
     service.require_done(recall)
     name, rows = f"recall-{recall.pk}.{file_type}", service.export_rows(recall)
-    return csv_response(name, rows) if file_type == "csv" else xlsx_response(name, {"Recall": rows})
+    return csv_response(name, rows) if file_type == "csv" else xlsx_response(name, {_("Recall"): rows})
 
 
 @needs(Right.READ)
@@ -71,9 +91,11 @@ def recalls(request: PageRequest) -> HttpResponse:
         Recall.objects.all(),
         RecallTable,
         RecallFilter,
-        title="Recalls",
-        empty="None. If a reference, meter or bath turns out to have been off, a recall recomputes what relied on it.",
-        add=("Start a recall", "recall-add", Right.MANAGE),
+        title=_("Recalls"),
+        empty=_(
+            "None. If a reference, meter or bath turns out to have been off, a recall recomputes what relied on it."
+        ),
+        add=(_("Start a recall"), "recall-add", Right.MANAGE),
     )
 
 
@@ -87,7 +109,7 @@ def choose_equipment(request: PageRequest) -> HttpResponse:
         for each in model._default_manager.all()
     ]
     choices.sort(key=lambda choice: -choice[3])
-    return render(request, "certificates/recall_choice.html", {"title": "Start a recall", "choices": choices})
+    return render(request, "certificates/recall_choice.html", {"title": _("Start a recall"), "choices": choices})
 
 
 @needs(Right.MANAGE)
@@ -99,10 +121,10 @@ def start(request: PageRequest, kind: str, pk: int) -> HttpResponse:
         request,
         bound(request, RecallForm, equipment=equipment),
         lambda form: service.start_recall(request.user, equipment, **form.cleaned_data),
-        title=f"Recall {equipment}",
+        title=pgettext("verb", "Recall {equipment}").format(equipment=equipment),
         back=equipment,
-        button="Find and recompute the certificates",
-        done="The recall has started. No certificate changes until its amendment is approved.",
+        button=_("Find and recompute the certificates"),
+        done=_("The recall has started. No certificate changes until its amendment is approved."),
     )
 
 
@@ -154,22 +176,29 @@ def draft(request: PageRequest, pk: int) -> HttpResponse:
     def draft_all(form: DraftForm) -> str:
         drafted, passed_over = service.draft_amendments(request.user, recall, form.cleaned_data["least_fraction"])
         if not drafted and not passed_over:
-            raise forms.ValidationError("No certificate that is still to be amended changes by so much.")
+            raise forms.ValidationError(_("No certificate that is still to be amended changes by so much."))
         if passed_over:
-            numbers = ", ".join(passed_over[:20]) + (" and more" if len(passed_over) > 20 else "")
-            messages.warning(request, f"Another amendment came first for {numbers}. Recall what replaces them.")
+            numbers = ", ".join(passed_over[:20])
+            if len(passed_over) > 20:
+                numbers = _("{numbers} and more").format(numbers=numbers)
+            messages.warning(
+                request,
+                _("Another amendment came first for {numbers}. Recall what replaces them.").format(numbers=numbers),
+            )
         return f"{reverse('amendments')}?recall={recall.pk}"
 
-    lead = "Each draft is approved on its own page."
+    lead = _("Each draft is approved on its own page.")
     if request.laboratory.independent_approval:
-        lead += " Whoever drafts them cannot approve them, so in a laboratory with one manager a technician does this."
+        lead += " " + _(
+            "Whoever drafts them cannot approve them, so in a laboratory with one manager a technician does this."
+        )
     return form_page(
         request,
         bound(request, DraftForm),
         draft_all,
-        title="Draft the amendments",
+        title=_("Draft the amendments"),
         lead=lead,
         back=recall,
-        button="Draft them",
-        done="The drafts wait for a manager's approval.",
+        button=_("Draft them"),
+        done=_("The drafts wait for a manager's approval."),
     )

@@ -9,6 +9,8 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from calibration.forms.jobs import JobForm
@@ -32,17 +34,19 @@ THE_CALIBRATION = ("temperatures", "order_reference", "needed_by", "note")
 
 class RequestFilter(SearchFilterSet):
     search_fields = ("customer__name", "order_reference", "serial", "item__serial", "item__model", "item__tag")
-    state = django_filters.ChoiceFilter(choices=CalibrationRequest.State.choices, empty_label="Any state")
+    state = django_filters.ChoiceFilter(choices=CalibrationRequest.State.choices, empty_label=gettext_lazy("Any state"))
 
 
 class RequestTable(tables.Table):
-    id = tables.Column("Request", linkify=True, attrs={"td": {"class": "nowrap"}})
-    instrument = tables.Column(orderable=False)
+    id = tables.Column(gettext_lazy("Request"), linkify=True, attrs={"td": {"class": "nowrap"}})
+    instrument = tables.Column(gettext_lazy("Instrument"), orderable=False)
     customer = tables.Column()
-    order_reference = tables.Column("Order")
-    requested_at = tables.DateTimeColumn("Y-m-d", verbose_name="Sent on", attrs={"td": {"class": "nowrap"}})
+    order_reference = tables.Column(gettext_lazy("Order"))
+    requested_at = tables.DateTimeColumn(
+        "Y-m-d", verbose_name=gettext_lazy("Sent on"), attrs={"td": {"class": "nowrap"}}
+    )
     needed_by = tables.Column(attrs={"td": {"class": "nowrap"}})
-    state = tables.TemplateColumn(template_name="certificates/request_state.html")
+    state = tables.TemplateColumn(template_name="certificates/request_state.html", verbose_name=gettext_lazy("State"))
 
     def render_id(self, record: CalibrationRequest) -> str:
         return str(record)
@@ -50,8 +54,8 @@ class RequestTable(tables.Table):
 
 class RequestForm(RecordForm):
     sections = [
-        ("The instrument", "", ["item", "customer", *NEW_ITEM]),
-        ("The calibration", "", THE_CALIBRATION),
+        (gettext_lazy("The instrument"), "", ["item", "customer", *NEW_ITEM]),
+        (gettext_lazy("The calibration"), "", THE_CALIBRATION),
     ]
     # The choice of no known instrument is the empty word, which a lone space splits into.
     shown_for = dict.fromkeys(["customer", *NEW_ITEM], " ")
@@ -65,10 +69,10 @@ class RequestForm(RecordForm):
         super().__init__(*args, **kwargs)
         fields: dict[str, Any] = self.fields
         fields["item"].queryset = visible(user, Item.objects.order_by("model", "serial"))
-        fields["item"].empty_label = "A new one, which the laboratory has not seen"
+        fields["item"].empty_label = _("A new one, which the laboratory has not seen")
         fields["item"].label_from_instance = lambda item: f"{item} ({item.tag})" if item.tag else str(item)
         fields["customer"].queryset, fields["customer"].required = visible(user, Customer.objects.all()), False
-        fields["kind"].choices = [("", "Choose…"), *Item.Kind.choices]
+        fields["kind"].choices = [("", _("Choose…")), *Item.Kind.choices]
         if fields["customer"].queryset.count() == 1:
             del fields["customer"]
 
@@ -86,9 +90,9 @@ def requests(request: PageRequest) -> HttpResponse:
         requesting.requests_for(request.user),
         RequestTable,
         RequestFilter,
-        title="Requests for calibration",
-        empty="No requests yet.",
-        add=("Request a calibration", "request-add", requesting.right_to_ask(request.user)),
+        title=_("Requests for calibration"),
+        empty=_("No requests yet."),
+        add=(_("Request a calibration"), "request-add", requesting.right_to_ask(request.user)),
         filters=("state",),
     )
 
@@ -105,10 +109,10 @@ def add(request: PageRequest) -> HttpResponse:
         request,
         bound(request, RequestForm, user=request.user, initial=initial),
         lambda form: requesting.request_calibration(request.user, form.instance),
-        title="Request a calibration",
+        title=_("Request a calibration"),
         back=reverse("portal-item", args=[item.pk]) if item else reverse("requests"),
-        button="Send the request",
-        done="The laboratory has your request. Its answer will appear here.",
+        button=_("Send the request"),
+        done=_("The laboratory has your request. Its answer will appear here."),
     )
 
 
@@ -124,7 +128,7 @@ def show(request: PageRequest, pk: int) -> HttpResponse:
 def cancel(request: PageRequest, pk: int) -> HttpResponse:
     wish = get_object_or_404(requesting.requests_for(request.user), pk=pk)
     requesting.cancel_request(request.user, wish)
-    messages.success(request, "The request is cancelled.")
+    messages.success(request, _("The request is cancelled."))
     return redirect(wish)
 
 
@@ -135,11 +139,11 @@ def decline(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         lambda form: requesting.decline_request(request.user, wish, form.cleaned_data["reason"]),
-        title="Decline the request",
-        lead=f"{wish.customer} will see your reason.",
+        title=_("Decline the request"),
+        lead=_("{customer} will see your reason.").format(customer=wish.customer),
         back=wish,
-        button="Decline",
-        done="The request is declined.",
+        button=_("Decline"),
+        done=_("The request is declined."),
     )
 
 
@@ -148,7 +152,7 @@ def accept(request: PageRequest, pk: int) -> HttpResponse:
     """The forms of an item and a job, filled in from the request."""
     wish = get_object_or_404(CalibrationRequest, pk=pk)
     if wish.state != wish.State.OPEN and request.method != "POST":
-        raise WrongState(f"{wish} has already been answered or cancelled.")
+        raise WrongState(_("{request} has already been answered or cancelled.").format(request=wish))
     if wish.item is None:
         return _register(request, wish)
     initial = _likely_values(wish.item, None) | {"order_reference": wish.order_reference}
@@ -158,11 +162,11 @@ def accept(request: PageRequest, pk: int) -> HttpResponse:
         request,
         form,
         lambda form: requesting.accept_request(request.user, wish, form.instance, form.points),
-        title="Open a job",
-        lead=f"{wish.customer} wrote: {wish.note}" if wish.note else "",
+        title=_("Open a job"),
+        lead=_("{customer} wrote: {note}").format(customer=wish.customer, note=wish.note) if wish.note else "",
         back=wish,
-        button="Open the job",
-        done="The job is open, and the customer can see that the request is accepted.",
+        button=_("Open the job"),
+        done=_("The job is open, and the customer can see that the request is accepted."),
     )
 
 
@@ -176,9 +180,9 @@ def _register(request: PageRequest, wish: CalibrationRequest) -> HttpResponse:
         request,
         bound(request, ItemForm, initial={"customer": wish.customer_id, **wish.new_item}),
         save,
-        title="Register the item",
-        lead="Check the customer's description against the instrument. If it is registered, that record is used.",
+        title=_("Register the item"),
+        lead=_("Check the customer's description against the instrument. If it is registered, that record is used."),
         back=wish,
-        button="Continue to the job",
-        done="The request has its item. Now open the job.",
+        button=_("Continue to the job"),
+        done=_("The request has its item. Now open the job."),
     )

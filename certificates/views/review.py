@@ -3,6 +3,8 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models import Job
 from calibration.models.jobs import JobQuerySet
@@ -20,16 +22,16 @@ from labsite.views.people import confirm_password, own_password_field
 class ApprovalForm(Form):
     digest = forms.CharField(widget=forms.HiddenInput, required=False)
     acknowledge = forms.CharField(
-        label="Why are the warnings acceptable?",
+        label=gettext_lazy("Why are the warnings acceptable?"),
         max_length=2000,
         widget=forms.Textarea,
-        help_text="It is kept with the job, and is not printed.",
+        help_text=gettext_lazy("It is kept with the job, and is not printed."),
     )
     password = own_password_field()
 
 
 class ReturnForm(Form):
-    comment = forms.CharField(label="What should be done?", max_length=2000, widget=forms.Textarea)
+    comment = forms.CharField(label=gettext_lazy("What should be done?"), max_length=2000, widget=forms.Textarea)
 
 
 def waiting_jobs() -> JobQuerySet:
@@ -44,7 +46,7 @@ def page_name_for(user: object) -> str:
 @needs(Right.READ)
 def queue(request: PageRequest) -> HttpResponse:
     page = Paginator(waiting_jobs(), ROWS_PER_PAGE).get_page(request.GET.get("page"))
-    context = {"title": "Review queue", "page": page, "page_name": page_name_for(request.user)}
+    context = {"title": _("Review queue"), "page": page, "page_name": page_name_for(request.user)}
     return render(request, "certificates/queue.html", context)
 
 
@@ -68,9 +70,9 @@ def review(request: PageRequest, pk: int) -> HttpResponse:
     approved, certificate = attempt(approval, approve)
     if approved:
         return redirect(certificate)
-    returned, _ = attempt(returning, lambda form: return_job(request.user, job, form.cleaned_data["comment"]))
+    returned = attempt(returning, lambda form: return_job(request.user, job, form.cleaned_data["comment"]))[0]
     if returned:
-        messages.success(request, f"{job} is back with the technician.")
+        messages.success(request, _("{job} is back with the technician.").format(job=job))
         return redirect("review-queue")
     context["amendment"] = services.reopened_by(job)
     context |= {"approval": approval, "returning": returning, "obstacle": _obstacle(request, job, context["is_sound"])}
@@ -79,8 +81,8 @@ def review(request: PageRequest, pk: int) -> HttpResponse:
 
 def _obstacle(request: PageRequest, job: Job, is_sound: bool) -> str:
     if request.laboratory.independent_approval and services.is_own_work(request.user, job):
-        return "You worked on this job, so another manager must approve it. If you work alone, see Settings."
-    return "" if is_sound else "It can be approved once its results are current and nothing blocks them."
+        return _("You worked on this job, so another manager must approve it. If you work alone, see Settings.")
+    return "" if is_sound else _("It can be approved once its results are current and nothing blocks them.")
 
 
 @needs(Right.READ)

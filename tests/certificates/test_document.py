@@ -1,12 +1,17 @@
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
+from calibration.procedures.evaluate import evaluate
+from certificates.document import certificate_html
 from certificates.services import draft_pdf
 from labsite import work
+from labsite.issue import Issue
 from labsite.models import Laboratory
 from labsite.pdf import RenderingFailed, render_pdf
 from labsite.services.accounts import save_customer
+from tests.certificates.conftest import in_block
+from tests.records import series, varied
 from tests.support import pdf_text
 
 
@@ -81,3 +86,22 @@ def test_the_renderer_reads_no_file(tmp_path):
     (tmp_path / "a.css").write_text("")
     with pytest.raises(RenderingFailed):
         render_pdf(f'<link rel="stylesheet" href="{(tmp_path / "a.css").as_uri()}">')
+
+
+@pytest.mark.parametrize(("language", "heading"), [("en", "Indication"), ("es", "Indicación")])
+def test_thirty_points_and_long_names_are_all_printed(cases, language, heading):
+    long_name = " ".join(["Thermometry"] * 15)
+    nominals = range(200, 350, 5)
+    points = [
+        in_block(number, t_c, series("item", "degC", t_c + 0.5, t_c + 0.5)) for number, t_c in enumerate(nominals, 1)
+    ]
+    record = varied(cases["revisited"][0], points=points, customer={"name": long_name}, item={"serial": "7" * 100})
+    issue = Issue(
+        number="TP-1", issued_on=date(2026, 1, 2), laboratory_name=long_name, laboratory_address="", language=language
+    )
+    pages = pdf_text(render_pdf(certificate_html(record, evaluate(record), issue)))
+    assert all(long_name in page and "TP-1" in page for page in pages)
+    assert "7" * 100 in pages[0].replace(" ", "")
+    for number, t_c in enumerate(nominals, 1):
+        (page,) = [page for page in pages if f"{number} {t_c}.00 {t_c}.50 " in page]
+        assert heading in page

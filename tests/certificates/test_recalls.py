@@ -173,3 +173,17 @@ def test_a_recall_needs_one_plausible_correction_and_a_manager(lab, correction):
     with pytest.raises(PermissionDenied):
         recalls.start_recall(lab.technician, lab.ref1, lab.today, lab.today, "Off", shift=0.05)
     assert not Recall.objects.exists()
+
+
+def test_a_verdict_that_flips_is_shown_and_always_amended(lab):
+    # The error at 130 °C is 0.482 K, and half of the shift takes it to 0.507 K.
+    certificate = approved(lab, decision_rule="simple", specification="Plant limit", upper_limit=0.5)
+    recall = finished(lab, lab.ref1, shift=0.05)
+    (line,) = recalls.finished_lines(recall)
+    assert (line.points[2]["old_verdict"], line.points[2]["new_verdict"]) == ("pass", "fail")
+    assert recalls.progress_of(recall)["flipped"] == 1
+    assert "pass → fail" in lab.browser(lab.manager).get(recall.get_absolute_url()).text
+    assert recalls.draft_amendments(lab.technician, recall, least_fraction=5) == (1, [])
+    change = amendments.proposal_of(certificate.amendments.get()).changes[-1]
+    assert change.before.endswith("verdict pass")
+    assert change.after.endswith("verdict fail")
