@@ -88,20 +88,24 @@ def test_the_renderer_reads_no_file(tmp_path):
         render_pdf(f'<link rel="stylesheet" href="{(tmp_path / "a.css").as_uri()}">')
 
 
-@pytest.mark.parametrize(("language", "heading"), [("en", "Indication"), ("es", "Indicación")])
-def test_thirty_points_and_long_names_are_all_printed(cases, language, heading):
-    long_name = " ".join(["Thermometry"] * 15)
-    nominals = range(200, 350, 5)
+@pytest.mark.django_db
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_thirty_points_and_long_names_are_all_printed(cases, language):
+    long_name, nominals = " ".join(["Thermometry"] * 15), dict(enumerate(range(200, 350, 5), start=1))
     points = [
-        in_block(number, t_c, series("item", "degC", t_c + 0.5, t_c + 0.5)) for number, t_c in enumerate(nominals, 1)
+        in_block(number, t_c, *(series(channel, "degC", t_c + 0.5, t_c + 0.5) for channel in ("item", "item2")))
+        for number, t_c in nominals.items()
     ]
-    record = varied(cases["revisited"][0], points=points, customer={"name": long_name}, item={"serial": "7" * 100})
+    item = {"serial": "7" * 100, "channel_count": 2}
+    record = varied(cases["revisited"][0], points=points, customer={"name": long_name}, item=item)
     issue = Issue(
         number="TP-1", issued_on=date(2026, 1, 2), laboratory_name=long_name, laboratory_address="", language=language
     )
     pages = pdf_text(render_pdf(certificate_html(record, evaluate(record), issue)))
     assert all(long_name in page and "TP-1" in page for page in pages)
     assert "7" * 100 in pages[0].replace(" ", "")
-    for number, t_c in enumerate(nominals, 1):
-        (page,) = [page for page in pages if f"{number} {t_c}.00 {t_c}.50 " in page]
-        assert heading in page
+    rows = [f"{number} {t_c}.000 {t_c}.500 0.500" for number, t_c in nominals.items()]
+    assert [" ".join(pages).count(row) for row in rows] == [2] * 30
+    with_rows = [page for page in pages if any(row in page for row in rows)]
+    assert len(with_rows) > 1
+    assert all("Error °C U °C k" in page for page in with_rows)

@@ -55,6 +55,7 @@ def test_an_amendment_prints_its_changes_for_the_customer_and_stores_english_res
     assert (new.issue.language, new.issue.replaces) == ("es", seen_in_english.replaces)
 
 
+@pytest.mark.django_db
 @pytest.mark.parametrize("name", ["EX-SPRT", "EX-GLASS-TOTAL", "logger", "fitted"])
 def test_a_spanish_dcc_says_so_and_holds_the_same_figures(cases, name):
     record, results = cases[name]
