@@ -2,6 +2,7 @@ import re
 from collections.abc import Iterator
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from calibration.listings import JobFilter
 from calibration.models import Job
@@ -23,7 +24,7 @@ def jobs(user: User, text: str) -> Iterator[Group]:
         return Hit(str(job), reverse("portal-item", args=[job.item_id]), details)
 
     rows = Job.objects.for_lists()
-    found = group("Jobs", user, rows, JobFilter, text, hit, "jobs")
+    found = group(_("Jobs"), user, rows, JobFilter, text, hit, "jobs")
     if number := JOB_NUMBER.fullmatch(text):
         named = [hit(job) for job in visible(user, rows).filter(pk=number[1]) if _names(text, job)]
         found = found._replace(hits=[*named, *(each for each in found.hits if each not in named)])

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from instruments.listings import EquipmentFilter, ItemFilter
 from instruments.models import Cell, Equipment, Item, Medium, Meter, Reference, StandardResistor
@@ -15,20 +16,20 @@ def items(user: User, text: str) -> Iterator[Group]:
     def hit(item: Item) -> Hit:
         return Hit(str(item), reverse(page, args=[item.pk]), (item.get_kind_display(), item.customer, item.tag))
 
-    yield group("Items", user, Item.objects.select_related("customer"), ItemFilter, text, hit, list_name)
+    yield group(_("Items"), user, Item.objects.select_related("customer"), ItemFilter, text, hit, list_name)
 
 
 def equipment(user: User, text: str) -> Iterator[Group]:
     def hit(each: Equipment) -> Hit:
         url = each.get_absolute_url()  # type: ignore[attr-defined]
-        return Hit(each.code, url, (each.manufacturer, each.model, each.serial), "Retired" if each.retired else "")
+        return Hit(each.code, url, (each.manufacturer, each.model, each.serial), _("Retired") if each.retired else "")
 
     if has(user, Right.READ):
         for title, rows, list_name in (
-            ("References", Reference.objects.all(), "references"),
-            ("Meters", Meter.objects.all(), "meters"),
-            ("Standard resistors", StandardResistor.objects.all(), "resistors"),
-            ("Fixed-point cells", Cell.objects.all(), "cells"),
-            ("Baths and blocks", Medium.with_customers.all(), "media"),
+            (_("References"), Reference.objects.all(), "references"),
+            (_("Meters"), Meter.objects.all(), "meters"),
+            (_("Standard resistors"), StandardResistor.objects.all(), "resistors"),
+            (_("Fixed-point cells"), Cell.objects.all(), "cells"),
+            (_("Baths and blocks"), Medium.with_customers.all(), "media"),
         ):
             yield group(title, user, rows, EquipmentFilter, text, hit, list_name)

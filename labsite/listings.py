@@ -10,9 +10,13 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import Model, QuerySet
 from django.http import HttpResponse
+from django.template.defaultfilters import floatformat
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext, pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from labsite.errors import TooLarge
 from labsite.exports import csv_response, xlsx_response
@@ -39,13 +43,13 @@ class CustomerTable(tables.Table):
 
 class PersonFilter(SearchFilterSet):
     search_fields = ("full_name", "username", "email")
-    role = django_filters.ChoiceFilter(choices=Role.choices, empty_label="Any role")
+    role = django_filters.ChoiceFilter(choices=Role.choices, empty_label=gettext_lazy("Any role"))
 
 
 class PersonTable(tables.Table):
-    full_name = tables.Column("Name", linkify=True)
+    full_name = tables.Column(gettext_lazy("Name"), linkify=True)
     customers = tables.ManyToManyColumn()
-    is_active = tables.BooleanColumn(yesno="Yes,No")
+    is_active = tables.BooleanColumn(yesno=(gettext_lazy("Yes"), gettext_lazy("No")))
 
     class Meta:
         model = User
@@ -58,7 +62,7 @@ class TokenFilter(SearchFilterSet):
 
 class TokenTable(tables.Table):
     user = tables.Column(linkify=True)
-    revoked_at = tables.TemplateColumn(template_name="labsite/token_state.html", verbose_name="State")
+    revoked_at = tables.TemplateColumn(template_name="labsite/token_state.html", verbose_name=gettext_lazy("State"))
 
     class Meta:
         model = ApiToken
@@ -87,27 +91,29 @@ def _kinds_in_the_trail() -> list[tuple[str, str]]:
     return sorted(((label, names.get(label, label)) for label in used), key=lambda choice: choice[1])
 
 
-def _day_filter(label: str, lookup: str) -> django_filters.DateFilter:
+def _day_filter(label: StrOrPromise, lookup: str) -> django_filters.DateFilter:
     widget = forms.DateInput({"type": "date"})
     return django_filters.DateFilter("at", f"date__{lookup}", label=label, widget=widget, validators=[plausible_day])
 
 
 class AuditFilter(SearchFilterSet):
     search_fields = ("actor_name", "action", "record_label", "reason", "before", "after")
-    actor = django_filters.ModelChoiceFilter(label="Person", queryset=User.objects.all(), empty_label="Anyone")
-    record_type = django_filters.CharFilter(
-        label="Kind of record",
-        widget=forms.Select(choices=lambda: [("", "Any record"), *_kinds_in_the_trail()]),  # type: ignore[arg-type]
+    actor = django_filters.ModelChoiceFilter(
+        label=gettext_lazy("Person"), queryset=User.objects.all(), empty_label=gettext_lazy("Anyone")
     )
-    since = _day_filter("From", "gte")
-    until = _day_filter("To", "lte")
+    record_type = django_filters.CharFilter(
+        label=gettext_lazy("Kind of record"),
+        widget=forms.Select(choices=lambda: [("", _("Any record")), *_kinds_in_the_trail()]),  # type: ignore[arg-type]
+    )
+    since = _day_filter(pgettext_lazy("dates", "From"), "gte")
+    until = _day_filter(pgettext_lazy("dates", "To"), "lte")
     subject_type = django_filters.CharFilter()
     subject_id = IdFilter()
 
 
 class AuditTable(tables.Table):
     at = tables.DateTimeColumn(attrs={"td": {"class": "nowrap"}})
-    action = tables.TemplateColumn(template_name="labsite/audit_entry.html", verbose_name="What")
+    action = tables.TemplateColumn(template_name="labsite/audit_entry.html", verbose_name=gettext_lazy("What"))
 
     class Meta:
         model = AuditEntry
@@ -140,7 +146,10 @@ def _records_of(entry: AuditEntry) -> list[tuple[str, int]]:
 
 
 def audit_rows(entries: QuerySet[AuditEntry]) -> Iterator[list[Any]]:
-    yield ["Entry", "When", "Who", "Kind of record", "Id", "Record", "What", "Before", "After", "Reason"]
+    yield [
+        *(_("Entry"), _("When"), _("Who"), _("Kind of record"), _("Id")),
+        *(pgettext("noun", "Record"), _("What"), _("Before"), _("After"), _("Reason")),
+    ]
     kinds = _kind_names()
     for entry in entries.iterator():
         when = timezone.localtime(entry.at).isoformat(timespec="seconds")
@@ -155,5 +164,6 @@ def audit_export(search: AuditFilter, file_type: str) -> HttpResponse:
     if file_type != "xlsx":
         return csv_response("audit-trail.csv", audit_rows(search.qs))
     if search.qs.count() > MOST_EXCEL_ROWS:
-        raise TooLarge(f"An Excel export holds at most {MOST_EXCEL_ROWS:,} entries. Narrow the dates, or take CSV.")
-    return xlsx_response("audit-trail.xlsx", {"Audit trail": audit_rows(search.qs)})
+        message = _("An Excel export holds at most {most} entries. Narrow the dates, or take CSV.")
+        raise TooLarge(message.format(most=floatformat(MOST_EXCEL_ROWS, "0g")))
+    return xlsx_response("audit-trail.xlsx", {_("Audit trail"): audit_rows(search.qs)})

@@ -13,6 +13,9 @@ from django.core.validators import MaxValueValidator
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext
+from django_stubs_ext import StrOrPromise
 from django_tables2.rows import BoundRows
 
 from labsite.errors import EditConflict, TooLarge, WrongState
@@ -51,7 +54,8 @@ def attempt(form: F, act: Callable[[F], Any]) -> tuple[bool, Any]:
                 form.add_error(name if name in form.fields and not form[name].is_hidden else None, problem)
     except EditConflict as conflict:
         form.data["revision"] = conflict.current_revision  # type: ignore[index]
-        form.add_error(None, f"{conflict} Your entries are still below: save again to replace that change.")
+        advice = _("Your entries are still below: save again to replace that change.")
+        form.add_error(None, f"{conflict} {advice}")
     except (WrongState, TooLarge, PermissionDenied) as refusal:
         form.add_error(None, str(refusal))
     return False, None
@@ -62,10 +66,10 @@ def form_page(
     form: F,
     act: Callable[[F], Any],
     *,
-    title: str,
+    title: StrOrPromise,
     back: Any,
-    button: str = "Save",
-    done: str = "Saved.",
+    button: StrOrPromise = "",
+    done: StrOrPromise = "",
     template: str = "labsite/form.html",
     **context: Any,
 ) -> HttpResponse:
@@ -73,9 +77,9 @@ def form_page(
     back_url = back if isinstance(back, str) else back.get_absolute_url()
     saved, destination = attempt(form, act)
     if saved:
-        messages.success(request, done)
+        messages.success(request, str(done) or _("Saved."))
         return redirect(destination or back_url)
-    context |= {"form": form, "title": title, "back": back, "back_url": back_url, "button": button}
+    context |= {"form": form, "title": title, "back": back, "back_url": back_url, "button": button or _("Save")}
     return render(request, template, context, status=400 if form.is_bound else 200)
 
 
@@ -84,11 +88,11 @@ def void_page(request: PageRequest, record: Voidable, void: Callable[..., None],
         request,
         bound(request, ReasonForm),
         lambda form: void(request.user, record, form.cleaned_data["reason"]),
-        title=f"Void this {record._meta.verbose_name}",
-        lead=f"{record}. It stays on record, struck out, and no longer enters any calculation.",
+        title=_("Void this {kind}").format(kind=record._meta.verbose_name),
+        lead=_("{record}. It stays on record, struck out, and no longer enters any calculation.").format(record=record),
         back=back,
-        button="Void",
-        done="Voided.",
+        button=pgettext("button", "Void"),
+        done=_("Voided."),
     )
 
 
@@ -108,7 +112,7 @@ class SearchFilterSet(django_filters.FilterSet):
     """One filter set serves a list's page and its API route."""
 
     search_fields: tuple[str, ...] = ()
-    q = django_filters.CharFilter(label="Search", method="search", max_length=200)
+    q = django_filters.CharFilter(label=gettext_lazy("Search"), method="search", max_length=200)
 
     def search(self, rows: QuerySet[Any], name: str, text: str) -> QuerySet[Any]:
         return self.matching(rows, text)
@@ -135,9 +139,9 @@ def list_page(
     table_class: type[django_tables2.Table],
     filter_class: type[SearchFilterSet],
     *,
-    title: str,
-    empty: str,
-    add: tuple[str, str, Right] | None = None,
+    title: StrOrPromise,
+    empty: StrOrPromise,
+    add: tuple[StrOrPromise, str, Right] | None = None,
     filters: tuple[str, ...] = (),
     template: str = "labsite/list.html",
     **context: Any,
@@ -145,7 +149,7 @@ def list_page(
     """`add` is the label, URL name and right of the page's button. `filters` are shown beside the search box."""
     filter_set = filter_class(request.GET, visible(request.user, rows))
     filtered = any(request.GET.get(name) for name in filter_set.filters)
-    table = table_class(filter_set.qs, empty_text="Nothing matches. Try fewer words." if filtered else empty)
+    table = table_class(filter_set.qs, empty_text=_("Nothing matches. Try fewer words.") if filtered else empty)
     django_tables2.RequestConfig(request, paginate=False).configure(table)
     table.page = page_of(request, table.data.data)
     table.page.object_list = BoundRows(list(table.page.object_list), table)

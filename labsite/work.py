@@ -12,8 +12,9 @@ from datetime import datetime, timedelta
 from django.conf import settings
 from django.db import DatabaseError, close_old_connections, connection, transaction
 from django.db.models import F, QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
 from kombu.exceptions import OperationalError
 
 from labsite.celery import run_work
@@ -83,7 +84,8 @@ def run(work_id: int) -> None:
     # The attempt number is the lease: once another worker has taken over, these updates match nothing.
     ours = Work.objects.filter(pk=work_id, attempts=work.attempts, state=Work.State.RUNNING)
     if work.attempts > MOST_ATTEMPTS:
-        ours.update(state=Work.State.FAILED, error=work.error or "The worker stopped each time it tried.")
+        with translation.override(Laboratory.current().language):
+            ours.update(state=Work.State.FAILED, error=work.error or _("The worker stopped each time it tried."))
         return
     try:
         with _renewing_lease(ours):

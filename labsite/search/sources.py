@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from labsite.listings import CustomerFilter
 from labsite.models import Customer, User
@@ -56,4 +57,4 @@ def customers(user: User, text: str) -> Iterator[Group]:
         return Hit(customer.name, customer.get_absolute_url(), (customer.contact, customer.email))
 
     if has(user, Right.READ):
-        yield group("Customers", user, Customer.objects.all(), CustomerFilter, text, hit, "customers")
+        yield group(_("Customers"), user, Customer.objects.all(), CustomerFilter, text, hit, "customers")
