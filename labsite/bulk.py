@@ -22,7 +22,7 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterabl
             for column, values in zip(columns, zip(*rows, strict=True), strict=False)
         ]
         cursor.executemany(
-            f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(columns))})", zip(*by_column, strict=True)
+            f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(columns))})", list(zip(*by_column, strict=True))
         )
 
 

@@ -130,7 +130,8 @@ class AuditTable(tables.Table):
     @cached_property
     def urls(self) -> dict[tuple[str, int], str]:
         """Of this page's records, with one query for each kind."""
-        ids, urls = defaultdict(set), {}
+        ids = defaultdict(set)
+        urls: dict[tuple[str, int], str] = {}
         for label, pk in (key for row in self.paginated_rows for key in _records_of(row.record)):
             ids[label].add(pk)
         for label, model in _models().items():

@@ -28,7 +28,7 @@ class BoundedPaginator(Paginator):
         return super().validate_number(number)
 
     @cached_property
-    def count(self) -> int:  # type: ignore[override]
+    def count(self) -> int:
         rows = self.object_list.order_by().values("pk")
         if is_ordinary(rows.model):
             return rows.count()
