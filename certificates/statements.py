@@ -90,7 +90,8 @@ class Statements:
         if specification is None:
             return ""
         name = specification.tolerance_class or specification.specification
-        text = _("Specification: {name}. The limits are on the error.").format(name=name) + " "
+        text = _("Specification: {name}.").format(name=name) + " " if name else ""
+        text += _("The limits are on the error.") + " "
         text += with_mark(rule_sentence(specification.decision_rule, specification.guard_factor), self.mark)
         if any(point.verdict is None for point in self.results.points):
             text += " " + _("Outside the range of the class there is no verdict.")

@@ -89,8 +89,8 @@ def test_the_renderer_reads_no_file(tmp_path):
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize("language", ["en", "es"])
-def test_thirty_points_and_long_names_are_all_printed(cases, language):
+@pytest.mark.parametrize(("language", "heading"), [("en", "Indication"), ("es", "Indicación")])
+def test_thirty_points_and_long_names_are_all_printed(cases, language, heading):
     long_name, nominals = " ".join(["Thermometry"] * 15), dict(enumerate(range(200, 350, 5), start=1))
     points = [
         in_block(number, t_c, *(series(channel, "degC", t_c + 0.5, t_c + 0.5) for channel in ("item", "item2")))
@@ -108,4 +108,4 @@ def test_thirty_points_and_long_names_are_all_printed(cases, language):
     assert [" ".join(pages).count(row) for row in rows] == [2] * 30
     with_rows = [page for page in pages if any(row in page for row in rows)]
     assert len(with_rows) > 1
-    assert all("Error °C U °C k" in page for page in with_rows)
+    assert all(heading in page for page in with_rows)
