@@ -83,7 +83,7 @@ def rows_table(record: models.Model, name: str) -> dict[str, Any]:
 
 def _column_cells(column: Column, values: list[Any]) -> list[str]:
     if column.text or column.choices:
-        return [dict(column.choices or ()).get(value, value) or "" for value in values]
+        return [str(dict(column.choices or ()).get(value, value) or "") for value in values]
     texts = ["" if value is None else plain(value) for value in values]
     most_places = max((places_of(text) for text in texts if text), default=0)
     return [aligned(typeset(text), most_places) if text else "" for text in texts]

@@ -34,7 +34,7 @@ def password_field(label: StrOrPromise = "") -> forms.CharField:
         strip=False,
         max_length=500,
         widget=widget,
-        help_text=_("At least 10 characters."),
+        help_text=gettext_lazy("At least 10 characters."),
     )
 
 
