@@ -8,6 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from django.utils.dateparse import parse_datetime
+from django.utils.text import format_lazy
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from calibration.models import Job
 from calibration.procedures.readings import item_channels
@@ -33,7 +37,7 @@ PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 @dataclass(frozen=True)
 class Channel:
     name: str
-    label: str
+    label: StrOrPromise = field(compare=False)  # Lazy, so that a file's header matches it in any language.
     units: tuple[str, ...]  # The first is the one that the grid asks for.
     per_point: bool = True
     curve: Curve | None = field(default=None, compare=False)
@@ -68,8 +72,8 @@ def channels_of(job: Job) -> dict[str, Channel]:
             channels.append(Channel(name, reference.code, ("ohm",), curve=in_use.curve if in_use else None))
     channels += [
         *own_channels(job),
-        Channel("ambient", "Room temperature", TEMPERATURE_UNITS, per_point=False),
-        Channel("humidity", "Relative humidity", ("percent",), per_point=False),
+        Channel("ambient", gettext_lazy("Room temperature"), TEMPERATURE_UNITS, per_point=False),
+        Channel("humidity", gettext_lazy("Relative humidity"), ("percent",), per_point=False),
     ]
     return {channel.name: channel for channel in channels}
 
@@ -80,17 +84,28 @@ def own_channels(job: Job) -> list[Channel]:
     units = (job.kind.signal_unit,) if job.kind.signal_unit else tuple(dict.fromkeys([item.unit, *TEMPERATURE_UNITS]))
     names = item_channels(item.channel_count)
     channels = [
-        Channel(name, f"Channel {count}" if len(names) > 1 else "Item", units) for count, name in enumerate(names, 1)
+        Channel(
+            name,
+            format_lazy(gettext_lazy("Channel {number}"), number=count) if len(names) > 1 else gettext_lazy("Item"),
+            units,
+        )
+        for count, name in enumerate(names, 1)
     ]
     if job.high_current_ma:
-        channels.append(Channel("item_high", f"Item at {plain(job.high_current_ma)} mA", units))
+        channels.append(
+            Channel(
+                "item_high",
+                format_lazy(gettext_lazy("Item at {current} mA"), current=plain(job.high_current_ma)),
+                units,
+            )
+        )
     if item.kind == Item.Kind.GLASS and (job.partly_immersed or item.immersion == "partial"):
         label, names = (
-            ("Faden", list(AUXILIARY_CHANNELS[: len(job.faden_bulbs)]))
+            (gettext_lazy("Faden {number}"), list(AUXILIARY_CHANNELS[: len(job.faden_bulbs)]))
             if job.faden_bulbs
-            else ("Auxiliary", list(AUXILIARY_CHANNELS))
+            else (gettext_lazy("Auxiliary {number}"), list(AUXILIARY_CHANNELS))
         )
-        channels += [Channel(name, f"{label} {name[-1]}", TEMPERATURE_UNITS) for name in names]
+        channels += [Channel(name, format_lazy(label, number=name[-1]), TEMPERATURE_UNITS) for name in names]
     return channels
 
 
@@ -120,21 +135,32 @@ class ReadingChecker:
 
     def _reading(self, row: Any) -> NewReading:
         if not isinstance(row, (dict, Mapping)):
-            raise FieldProblem("reading", f"A reading is an object with {', '.join(FIELDS)}.")
+            raise FieldProblem("reading", _("A reading is an object with {names}.").format(names=", ".join(FIELDS)))
         for key in row:
             if key not in KNOWN_FIELDS:
-                raise FieldProblem(_shown(key), f"There is no such field. A reading has {', '.join(FIELDS)}.")
+                raise FieldProblem(
+                    _shown(key), _("There is no such field. A reading has {names}.").format(names=", ".join(FIELDS))
+                )
         if row.get("voided_at"):
-            raise FieldProblem("voided_at", "This reading was voided.")
+            raise FieldProblem("voided_at", _("This reading was voided."))
         name, unit, value = row.get("channel"), row.get("unit"), row.get("value")
         if not isinstance(name, str) or name not in self.channels:
-            raise FieldProblem("channel", f"“{_shown(name)}” is not one of this job's: {', '.join(self.channels)}.")
+            raise FieldProblem(
+                "channel",
+                _("“{name}” is not one of this job's: {names}.").format(
+                    name=_shown(name), names=", ".join(self.channels)
+                ),
+            )
         channel = self.channels[name]
         if unit not in channel.units:
-            raise FieldProblem("unit", f"Channel {name} takes {' or '.join(channel.units)}, not “{_shown(unit)}”.")
+            units = _(" or ").join(channel.units)
+            raise FieldProblem(
+                "unit",
+                _("Channel {name} takes {units}, not “{unit}”.").format(name=name, units=units, unit=_shown(unit)),
+            )
         polarity = row.get("polarity")
         if polarity not in ("+", "-", "", None):
-            raise FieldProblem("polarity", f"“{_shown(polarity)}” is not + or -.")
+            raise FieldProblem("polarity", _("“{polarity}” is not + or -.").format(polarity=_shown(polarity)))
         text = _value(value, unit)
         point_id, taken_at = self._point_id(row.get("point"), channel), self._time(row.get("taken_at"))
         return NewReading(
@@ -144,11 +170,18 @@ class ReadingChecker:
     def _point_id(self, number: Any, channel: Channel) -> int | None:
         if not channel.per_point:
             if number is not None:
-                raise FieldProblem("point", f"Channel {channel.name} is for the whole job, and takes no point.")
+                raise FieldProblem(
+                    "point", _("Channel {name} is for the whole job, and takes no point.").format(name=channel.name)
+                )
             return None
         if type(number) is not int or number not in self.point_ids:
             numbers = ", ".join(map(str, self.point_ids))
-            raise FieldProblem("point", f"“{_shown(number)}” is not one of this job's points: {numbers}.")
+            raise FieldProblem(
+                "point",
+                _("“{number}” is not one of this job's points: {numbers}.").format(
+                    number=_shown(number), numbers=numbers
+                ),
+            )
         return self.point_ids[number]
 
     def _time(self, sent: Any) -> datetime | None:
@@ -159,13 +192,15 @@ class ReadingChecker:
         except (TypeError, ValueError):
             moment = None
         if moment is None or not 1950 <= moment.year <= 2200:
-            raise FieldProblem("taken_at", f"“{_shown(sent)}” is not a time such as 2026-03-16T13:00:00Z.")
+            raise FieldProblem(
+                "taken_at", _("“{sent}” is not a time such as 2026-03-16T13:00:00Z.").format(sent=_shown(sent))
+            )
         return (moment if moment.tzinfo else moment.replace(tzinfo=self.zone)).astimezone(UTC)
 
 
 def _value(sent: Any, unit: str) -> str:
     if isinstance(sent, bool) or not isinstance(sent, (str, int, float)):
-        raise FieldProblem("value", "A number or a decimal string is needed.")
+        raise FieldProblem("value", _("A number or a decimal string is needed."))
     text = str(sent)
     try:
         text = text if PLAIN_DECIMAL.fullmatch(text) else decimal_text(text, comma=False)
@@ -176,7 +211,10 @@ def _value(sent: Any, unit: str) -> str:
     else:
         possible = 0 <= float(text) <= 100 if unit == "percent" else unit != "ohm" or float(text) > 0
     if not possible:
-        raise FieldProblem("value", f"{text} {UNIT_SYMBOLS[unit]} is not a possible reading.")
+        raise FieldProblem(
+            "value",
+            _("{text} {unit_symbols} is not a possible reading.").format(text=text, unit_symbols=UNIT_SYMBOLS[unit]),
+        )
     return text
 
 
@@ -185,13 +223,15 @@ def _summary(row: Mapping[str, Any]) -> tuple[int | None, str]:
     if n is None and sd in (None, ""):
         return None, ""
     if type(n) is not int or not 2 <= n <= LARGEST_N:
-        raise FieldProblem("n", "A summary needs the number of its readings, 2 or more.")
+        raise FieldProblem("n", _("A summary needs the number of its readings, 2 or more."))
     try:
         text = decimal_text(str(sd), comma=False)
     except ValueError as error:
-        raise FieldProblem("sd", f"A summary needs the standard deviation of its readings. {error}") from None
+        raise FieldProblem(
+            "sd", _("A summary needs the standard deviation of its readings. {error}").format(error=error)
+        ) from None
     if float(text) < 0:
-        raise FieldProblem("sd", "It cannot be negative.")
+        raise FieldProblem("sd", _("It cannot be negative."))
     return n, text
 
 

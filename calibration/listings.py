@@ -1,5 +1,6 @@
 import django_filters
 import django_tables2 as tables
+from django.utils.translation import gettext_lazy
 
 from calibration.models import Job, Method
 from instruments.models import Item
@@ -16,15 +17,15 @@ class JobFilter(SearchFilterSet):
         "item__customer__name",
     )
     order_reference = django_filters.CharFilter()
-    state = django_filters.ChoiceFilter(choices=Job.State.choices, empty_label="Any state")
+    state = django_filters.ChoiceFilter(choices=Job.State.choices, empty_label=gettext_lazy("Any state"))
     item = IdFilter()
     customer = IdFilter("item__customer")
 
 
 class JobTable(tables.Table):
-    id = tables.Column("Job", linkify=True)
+    id = tables.Column(gettext_lazy("Job"), linkify=True)
     item = tables.Column(linkify=True, orderable=False)
-    customer = tables.Column("Customer", accessor="item__customer", linkify=True, orderable=False)
+    customer = tables.Column(gettext_lazy("Customer"), accessor="item__customer", linkify=True, orderable=False)
     measured_on = tables.DateColumn(attrs={"td": {"class": "nowrap"}})
     state = tables.TemplateColumn(template_name="calibration/job_state.html")
 
@@ -48,9 +49,9 @@ class MethodFilter(SearchFilterSet):
 
 class MethodTable(tables.Table):
     name = tables.Column(linkify=True)
-    document = tables.Column("Document followed", accessor="current__document", orderable=False)
-    version = tables.Column("Version", accessor="current__number", orderable=False)
-    retired = tables.BooleanColumn(yesno="Yes,No")
+    document = tables.Column(gettext_lazy("Document followed"), accessor="current__document", orderable=False)
+    version = tables.Column(gettext_lazy("Version"), accessor="current__number", orderable=False)
+    retired = tables.BooleanColumn(yesno=(gettext_lazy("Yes"), gettext_lazy("No")))
 
     class Meta:
         model = Method

@@ -1,4 +1,5 @@
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 
 from calibration.models import Job, MethodVersion
 from instruments.models import Characterisation, Item, MeterCertificate, ReferenceCertificate
@@ -24,18 +25,18 @@ def _first_steps(request: PageRequest) -> list[tuple[str, str, bool]]:
         return []
     steps = [
         (
-            "Register a reference thermometer and its certificate",
+            _("Register a reference thermometer and its certificate"),
             "reference-add",
             ReferenceCertificate.objects.exists(),
         ),
-        ("Register the meter that reads it, and its certificate", "meter-add", MeterCertificate.objects.exists()),
-        ("Register a bath, with its stability and uniformity", "medium-add", Characterisation.objects.exists()),
-        ("Add a customer", "customer-add", Customer.objects.exists()),
-        ("Register the customer's item", "item-add", Item.objects.exists()),
-        ("Open a job and type its readings", "job-add", False),
+        (_("Register the meter that reads it, and its certificate"), "meter-add", MeterCertificate.objects.exists()),
+        (_("Register a bath, with its stability and uniformity"), "medium-add", Characterisation.objects.exists()),
+        (_("Add a customer"), "customer-add", Customer.objects.exists()),
+        (_("Register the customer's item"), "item-add", Item.objects.exists()),
+        (_("Open a job and type its readings"), "job-add", False),
     ]
     if has(request.user, Right.MANAGE) and request.laboratory.independent_approval:
         steps.insert(
-            0, ("Add a technician, since whoever measures cannot approve", "person-add", User.objects.count() > 1)
+            0, (_("Add a technician, since whoever measures cannot approve"), "person-add", User.objects.count() > 1)
         )
     return steps

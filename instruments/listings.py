@@ -1,6 +1,7 @@
 import django_tables2 as tables
 from django.utils import timezone
 from django.utils.html import format_html
+from django.utils.translation import gettext_lazy
 
 from instruments.models import Equipment, Item
 from instruments.standing import status_on
@@ -16,7 +17,7 @@ class EquipmentTable(tables.Table):
     manufacturer = tables.Column()
     model = tables.Column()
     serial = tables.Column()
-    status = tables.Column(empty_values=(), orderable=False)
+    status = tables.Column(gettext_lazy("Status"), empty_values=(), orderable=False)
 
     def render_status(self, record: Equipment) -> str:
         status = status_on(record, timezone.localdate())

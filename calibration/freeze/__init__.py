@@ -4,6 +4,8 @@ from collections import defaultdict
 from datetime import date
 from typing import Any
 
+from django.utils import translation
+
 import labsite
 from calibration.freeze.copying import copied, origin_of
 from calibration.freeze.equipment import frozen_cell, frozen_meter, frozen_reference
@@ -17,6 +19,11 @@ from labsite.models import Laboratory
 
 def freeze(job_id: int, *, with_readings: bool = True) -> frozen.Record:
     """It takes an id and reads everything afresh, so that a caller's old copy cannot hide a change."""
+    with translation.override("en"):  # The digest must not depend on who asks.
+        return _record_of(job_id, with_readings)
+
+
+def _record_of(job_id: int, with_readings: bool) -> frozen.Record:
     related = ("item__customer", "method_version__method", "reference_1", "reference_2", "meter", "item_meter")
     job = Job.objects.select_related(*related).prefetch_related("points__medium", "points__cell").get(pk=job_id)
     day, points = job.measured_on, job.standing_points

@@ -312,6 +312,7 @@ class Migration(migrations.Migration):
                 ('batch', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='readings', to='calibration.readingbatch')),
             ],
             options={
+                'verbose_name': 'reading',
                 'ordering': ['pk'],
             },
         ),

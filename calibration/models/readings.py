@@ -1,6 +1,9 @@
 from django.db import models
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models.jobs import Job, Point
+from calibration.procedures.labels import channel_label
 from labsite.decimals import typeset
 from labsite.models import Permanent, StoredFile, User, Voidable
 from labsite.units import UNIT_SYMBOLS
@@ -50,10 +53,16 @@ class Reading(Permanent, Voidable):
     )  # Its place among its channel's cells in the grid, if it was typed there.
 
     class Meta:
+        verbose_name = gettext_lazy("reading")
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        place = f"Point {self.point.number}, {self.channel}" if self.point else self.channel.capitalize()
+        channel = channel_label(self.channel)
+        place = (
+            _("Point {number}, {channel}").format(number=self.point.number, channel=channel)
+            if self.point
+            else channel.capitalize()
+        )
         return f"{place}: {typeset(self.value)} {UNIT_SYMBOLS[self.unit]}"
 
     @property

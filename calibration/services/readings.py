@@ -8,10 +8,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from calibration.channels import NewReading, ReadingChecker
 from calibration.models import Job, Reading, ReadingBatch
 from calibration.models.jobs import SHARED_CHANNELS
+from calibration.procedures.labels import channel_label
 from calibration.quality.competence import require_to_measure
 from calibration.services.jobs import lock_editable
 from labsite.bulk import insert_rows
@@ -37,11 +40,17 @@ def add_readings(
     """Rows are as in the API. `cells` gives each its place in the grid."""
     require(actor, Right.RECORD)
     if not isinstance(rows, list | tuple) or not rows:
-        raise ValidationError({"readings": "Give a list of at least one reading."})
+        raise ValidationError({"readings": _("Give a list of at least one reading.")})
     if len(rows) > LARGEST_BATCH:
-        raise TooLarge(f"A batch holds at most {LARGEST_BATCH:,} readings; this has {len(rows):,}. Send it in parts.")
+        raise TooLarge(
+            _("A batch holds at most {largest_batch:,} readings; this has {count:,}. Send it in parts.").format(
+                largest_batch=LARGEST_BATCH, count=len(rows)
+            )
+        )
     if len(idempotency_key) > LONGEST_KEY or not idempotency_key.isprintable():
-        raise ValidationError({"Idempotency-Key": f"Use at most {LONGEST_KEY} printable characters."})
+        raise ValidationError(
+            {"Idempotency-Key": _("Use at most {longest_key} printable characters.").format(longest_key=LONGEST_KEY)}
+        )
     body_sha256 = hashlib.sha256(json.dumps(rows, sort_keys=True).encode()).hexdigest() if idempotency_key else ""
     if idempotency_key and (earlier := _sent_before(job, idempotency_key, body_sha256)):
         return earlier
@@ -63,9 +72,14 @@ def add_readings(
         Reading, ("job_id", "batch_id", "void_reason", *NewReading._fields), (shared + each for each in readings)
     )
     _note_contributor(actor, job, {reading.channel for reading in readings})
-    action = f"recorded {len(readings)} reading{'s' if len(readings) > 1 else ''}"
+    action = ngettext("recorded {count} reading", "recorded {count} readings", len(readings)).format(
+        count=len(readings)
+    )
     audit(
-        actor, action, job, after=_counts(job, readings) | ({"File": f"{file} (SHA-256 {file.sha256})"} if file else {})
+        actor,
+        action,
+        job,
+        after=_counts(job, readings) | ({_("File"): f"{file} (SHA-256 {file.sha256})"} if file else {}),
     )
     return batch
 
@@ -89,11 +103,16 @@ def _sent_before(job: Job, idempotency_key: str, body_sha256: str) -> ReadingBat
     Job.objects.select_for_update().get(pk=job.pk)
     earlier = job.batches.filter(idempotency_key=idempotency_key).first()
     if earlier and earlier.body_sha256 != body_sha256:
-        raise WrongState("This Idempotency-Key was already used for other readings. Use a new key for a new batch.")
+        raise WrongState(_("This Idempotency-Key was already used for other readings. Use a new key for a new batch."))
     return earlier
 
 
 def _counts(job: Job, readings: Sequence[NewReading]) -> dict[str, str]:
-    places: dict[int | None, str] = {None: "Room", **{point.pk: f"Point {point.number}" for point in job.points.all()}}
+    places: dict[int | None, str] = {
+        None: _("Room"),
+        **{point.pk: _("Point {number}").format(number=point.number) for point in job.points.all()},
+    }
     counts = Counter((reading.point_id, reading.channel) for reading in readings)
-    return {f"{places[point_id]}, {channel}": str(count) for (point_id, channel), count in counts.items()}
+    return {
+        f"{places[point_id]}, {channel_label(channel)}": str(count) for (point_id, channel), count in counts.items()
+    }

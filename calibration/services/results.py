@@ -5,6 +5,9 @@ from typing import Literal
 
 from django.db import transaction
 from django.db.models import Q
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.freeze import freeze
 from calibration.freeze.stamp import stamp_of
@@ -16,17 +19,17 @@ from calibration.procedures.results import Results
 from calibration.services.jobs import lock_editable
 from labsite import work
 from labsite.errors import WrongState
-from labsite.models import User, Work
+from labsite.models import Laboratory, User, Work
 from labsite.rights import Right, require
 from labsite.services.records import audit
 
 State = Literal["none", "pending", "current", "stale", "failed"]
 
 _WHY_NOT = {
-    "none": "The job has no results yet. Compute them first.",
-    "pending": "The results are still being computed.",
-    "stale": "An input has changed since the results were computed. Compute them again.",
-    "failed": "The computation failed. Compute the results again.",
+    "none": gettext_lazy("The job has no results yet. Compute them first."),
+    "pending": gettext_lazy("The results are still being computed."),
+    "stale": gettext_lazy("An input has changed since the results were computed. Compute them again."),
+    "failed": gettext_lazy("The computation failed. Compute the results again."),
 }
 
 
@@ -53,7 +56,8 @@ def request_results(actor: User, job: Job) -> None:
 def compute(task: Work) -> None:
     stamp, record = stamp_of(task.subject_id), freeze(task.subject_id)
     held_still = stamp == stamp_of(task.subject_id)
-    record_json, results_json = record.model_dump_json(), evaluate(record).model_dump_json()
+    with translation.override("en"):  # Each reader gets them worded anew: see calibration.rewording.
+        record_json, results_json = record.model_dump_json(), evaluate(record).model_dump_json()
     digest = digest_of(record_json)
     with transaction.atomic():
         job = Job.objects.select_for_update().get(pk=task.subject_id)
@@ -68,7 +72,8 @@ def compute(task: Work) -> None:
             facts = {"digest": digest, "counted": sum(len(each.values) for each in series)}
             RecordStamp.objects.update_or_create(job=job, defaults=stamp._asdict() | facts)
         if stored is None or stored.digest != digest:
-            audit(None, "computed the results", job, after={"Digest of the record": digest})
+            with translation.override(Laboratory.current().language):
+                audit(None, _("computed the results"), job, after={_("Digest of the record"): digest})
 
 
 def outcome_of(job: Job, *, by_stamp: bool = True) -> Outcome:
@@ -103,8 +108,13 @@ def sound_computation(job: Job) -> Computation:
     """The job's results, if they are current and nothing blocks them. Call it with the job locked."""
     outcome = outcome_of(job, by_stamp=False)  # What is submitted or approved is compared byte for byte.
     if outcome.state != "current" or outcome.computation is None:
-        raise WrongState(_WHY_NOT[outcome.state])
+        raise WrongState(str(_WHY_NOT[outcome.state]))
     if blocks := outcome.results.blocks:
-        reasons = [f"Point {block.point}: {block.message}" if block.point else block.message for block in blocks]
-        raise WrongState(f"The job is blocked. {' '.join(reasons)}")
+        reasons = [
+            _("Point {point}: {message}").format(point=block.point, message=block.message)
+            if block.point
+            else block.message
+            for block in blocks
+        ]
+        raise WrongState(_("The job is blocked. {reasons}").format(reasons=" ".join(reasons)))
     return outcome.computation

@@ -1,9 +1,12 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from calibration.forms.jobs import TestsForm
 from calibration.listings import JobFilter, JobTable
@@ -25,9 +28,9 @@ def jobs(request: PageRequest) -> HttpResponse:
         Job.objects.for_lists(),
         JobTable,
         JobFilter,
-        title="Jobs",
-        empty="No jobs yet. Open one for a registered item.",
-        add=("Open a job", "job-add", Right.RECORD),
+        title=_("Jobs"),
+        empty=_("No jobs yet. Open one for a registered item."),
+        add=(_("Open a job"), "job-add", Right.RECORD),
         filters=("state",),
     )
 
@@ -59,10 +62,10 @@ def job_context(pk: int) -> dict[str, Any]:
     }
 
 
-def _recorded_tests(job: Job) -> list[tuple[str, list[str], list[str]]]:
+def _recorded_tests(job: Job) -> list[tuple[StrOrPromise, list[str], list[str]]]:
     """Each test's title, its single fields and its tables."""
     recorded = []
-    for title, _, names in [("", "", ["tests_made_on"]), *TestsForm.sections]:
+    for title, _note, names in [("", "", ["tests_made_on"]), *TestsForm.sections]:
         if filled := [
             name for name in names if getattr(job, name) not in (None, "", []) and getattr(job, name) is not False
         ]:
@@ -73,7 +76,12 @@ def _recorded_tests(job: Job) -> list[tuple[str, list[str], list[str]]]:
 
 @needs(Right.READ)
 def job(request: PageRequest, pk: int) -> HttpResponse:
-    return render(request, "calibration/job.html", job_context(pk))
+    context = job_context(pk)
+    response = render(request, "calibration/job.html", context)
+    if context["outcome"].state == "pending":
+        # The page reloads itself once the results are there, and must then show its messages again.
+        messages.get_messages(request).used = False  # type: ignore[union-attr]
+    return response
 
 
 @needs(Right.RECORD)
@@ -82,10 +90,10 @@ def submit(request: PageRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
     try:
         review.submit_job(request.user, job)
-    except WrongState as refusal:
+    except (WrongState, PermissionDenied) as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, "The job is in the review queue.")
+        messages.success(request, _("The job is in the review queue."))
     return redirect(job)
 
 
@@ -93,7 +101,7 @@ def submit(request: PageRequest, pk: int) -> HttpResponse:
 @require_POST
 def repeat(request: PageRequest, pk: int) -> HttpResponse:
     job = job_services.repeat_job(request.user, get_object_or_404(Job, pk=pk))
-    messages.success(request, "This is the new job, dated today. Edit it to add its order and the item's condition.")
+    messages.success(request, _("This is the new job, dated today. Edit it to add its order and the item's condition."))
     return redirect(job)
 
 
@@ -104,9 +112,9 @@ def cancel(request: PageRequest, pk: int) -> HttpResponse:
         request,
         bound(request, ReasonForm),
         lambda form: review.cancel_job(request.user, job, form.cleaned_data["reason"]),
-        title="Cancel the job",
-        lead="It stays on record with its readings, and gets no certificate.",
+        title=_("Cancel the job"),
+        lead=_("It stays on record with its readings, and gets no certificate."),
         back=job,
-        button="Cancel the job",
-        done="The job is cancelled.",
+        button=_("Cancel the job"),
+        done=_("The job is cancelled."),
     )

@@ -8,6 +8,7 @@ from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from calibration.channels import channels_of
 from calibration.forms.jobs import SummaryForm
@@ -19,6 +20,7 @@ from calibration.services.jobs import void_point
 from calibration.services.readings import add_readings, void_reading
 from calibration.services.results import request_results
 from instruments.models import Item
+from instruments.thermometry.errors import OutOfRange
 from instruments.thermometry.nominal import nominal_curve
 from labsite.decimals import decimal_text, typeset
 from labsite.errors import BadRows, WrongState
@@ -38,7 +40,7 @@ def readings_overview(job: Job) -> list[tuple[Point | None, list[dict[str, Any]]
     ):
         counts[tuple(series)] += n or 1
         if len(texts := values[tuple(series)]) <= SHOWN_PER_SERIES:
-            texts.append(f"mean {value}, s = {sd}" if n else value)
+            texts.append(_("mean {value}, s = {sd}").format(value=value, sd=sd) if n else value)
     labels = {name: channel.label for name, channel in channels_of(job).items()}
     by_point = defaultdict(list)
     for key, texts in sorted(values.items(), key=lambda pair: pair[0][1:]):
@@ -53,7 +55,9 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
     point = get_object_or_404(job.points, number=number, voided_at=None)
     if not job.is_editable and request.method != "POST":
-        raise WrongState(f"{job} is {job.get_state_display().lower()}, and takes no more readings.")
+        raise WrongState(
+            _("{job} is {state}, and takes no more readings.").format(job=job, state=job.get_state_display().lower())
+        )
     grid, points = Grid(job, point), job.standing_points
     following = next((other for other in points if other.number > number), None)
     problems, status = [], 200
@@ -66,11 +70,11 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
         except (WrongState, PermissionDenied) as refusal:
             problems, status = [str(refusal)], 403 if isinstance(refusal, PermissionDenied) else 400
         else:
-            messages.success(request, f"{point} is saved.")
+            messages.success(request, _("{point} is saved.").format(point=point))
             then = point if "stay" in request.POST else following
             return redirect("job-grid", pk, then.number) if then else redirect(job)
     elif missing := missing_to_measure(request.user, job):
-        messages.warning(request, f"Nothing that you type here can be saved yet. {missing}")
+        messages.warning(request, _("Nothing that you type here can be saved yet. {missing}").format(missing=missing))
     context = {
         "job": job,
         "point": point,
@@ -98,9 +102,14 @@ def summary(request: PageRequest, pk: int, number: int) -> HttpResponse:
         request_results(request.user, job)
         return reverse("job-grid", args=[pk, number])
 
-    lead = "For a meter that gives statistics in place of its single readings."
+    lead = _("For a meter that gives statistics in place of its single readings.")
     return form_page(
-        request, bound(request, SummaryForm, job=job), save, title=f"A summary for {point}", lead=lead, back=job
+        request,
+        bound(request, SummaryForm, job=job),
+        save,
+        title=_("A summary for {point}").format(point=point),
+        lead=lead,
+        back=job,
     )
 
 
@@ -118,7 +127,8 @@ def temperatures(request: PageRequest, pk: int) -> HttpResponse:
             ohms = float(decimal_text(typed))
             converted_c = float(curve.temperature(ohms)) if curve else None
         except ValueError as error:
-            answers[typed] = {"problem": str(error)}
+            word = _("out of range") if isinstance(error, OutOfRange) else _("not a reading")
+            answers[typed] = {"text": word, "problem": str(error)}
         else:
             answers[typed] = {"text": "" if converted_c is None else f"{typeset(f'{converted_c:.3f}')} °C"}
     return JsonResponse(answers)

@@ -16,9 +16,9 @@ async function showTemperatures() {
     const answers = await fetch(`${address}&${query}`).then((response) => response.json()).catch(() => null);
     for (const [input, text] of answers ? cells : []) {
       if (input.value !== text) continue; // Typed over while we waited.
-      const { text: temperature = "", problem = "" } = answers[text] ?? {};
+      const { text: shown = "", problem = "" } = answers[text] ?? {};
       const output = input.parentElement.querySelector("output");
-      output.textContent = problem ? (problem.includes("outside") ? "out of range" : "not a reading") : temperature;
+      output.textContent = shown;
       output.title = problem;
       output.classList.toggle("problem", Boolean(problem));
       input.dataset.converted = text;
