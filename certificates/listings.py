@@ -1,5 +1,6 @@
 import django_filters
 import django_tables2 as tables
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from certificates.models import Amendment, Recall
 from labsite.pages import IdFilter, SearchFilterSet
@@ -21,20 +22,24 @@ class CertificateFilter(SearchFilterSet):
 
 class CertificateTable(tables.Table):
     number = tables.Column(linkify=True)
-    item = tables.Column("Item", accessor="job__item", orderable=False)
-    customer = tables.Column("Customer", accessor="job__item__customer", orderable=False)
-    order = tables.Column("Order", accessor="job__order_reference", orderable=False)
+    item = tables.Column(gettext_lazy("Item"), accessor="job__item", orderable=False)
+    customer = tables.Column(gettext_lazy("Customer"), accessor="job__item__customer", orderable=False)
+    order = tables.Column(gettext_lazy("Order"), accessor="job__order_reference", orderable=False)
     # Ids are given in the order of issue, and have an index.
     approved_at = tables.DateTimeColumn(
-        "Y-m-d", verbose_name="Issued on", order_by="pk", attrs={"td": {"class": "nowrap"}}
+        "Y-m-d", verbose_name=gettext_lazy("Issued on"), order_by="pk", attrs={"td": {"class": "nowrap"}}
     )
-    state = tables.TemplateColumn(template_name="certificates/state.html", orderable=False)
-    download = tables.TemplateColumn(template_name="certificates/download.html", orderable=False)
+    state = tables.TemplateColumn(
+        template_name="certificates/state.html", verbose_name=gettext_lazy("State"), orderable=False
+    )
+    download = tables.TemplateColumn(
+        template_name="certificates/download.html", verbose_name=gettext_lazy("Download"), orderable=False
+    )
 
 
 class AmendmentFilter(SearchFilterSet):
     search_fields = ("certificate__number", "certificate__customer__name", "reason")
-    state = django_filters.ChoiceFilter(choices=Amendment.State.choices, empty_label="Any state")
+    state = django_filters.ChoiceFilter(choices=Amendment.State.choices, empty_label=gettext_lazy("Any state"))
     certificate = IdFilter()
     recall = IdFilter()
 
@@ -42,15 +47,17 @@ class AmendmentFilter(SearchFilterSet):
 class AmendmentTable(tables.Table):
     certificate = tables.Column(
         accessor="certificate__number",
-        verbose_name="Certificate",
+        verbose_name=gettext_lazy("Certificate"),
         linkify=lambda record: record.get_absolute_url(),
         attrs={"td": {"class": "nowrap"}},
     )
-    customer = tables.Column("Customer", accessor="certificate__customer", orderable=False)
+    customer = tables.Column(gettext_lazy("Customer"), accessor="certificate__customer", orderable=False)
     kind = tables.Column()
     reason = tables.Column(orderable=False)
     requested_by = tables.Column(orderable=False)
-    requested_at = tables.DateTimeColumn("Y-m-d", verbose_name="On", attrs={"td": {"class": "nowrap"}})
+    requested_at = tables.DateTimeColumn(
+        "Y-m-d", verbose_name=pgettext_lazy("a date", "On"), attrs={"td": {"class": "nowrap"}}
+    )
     state = tables.TemplateColumn(template_name="certificates/amendment_state.html")
 
 
@@ -59,8 +66,8 @@ class RecallFilter(SearchFilterSet):
 
 
 class RecallTable(tables.Table):
-    id = tables.Column("Recall", linkify=True, attrs={"td": {"class": "nowrap"}})
-    correction = tables.Column("Found", orderable=False)
+    id = tables.Column(gettext_lazy("Recall"), linkify=True, attrs={"td": {"class": "nowrap"}})
+    correction = tables.Column(pgettext_lazy("by a recall", "Found"), orderable=False)
     first_day = tables.Column(attrs={"td": {"class": "nowrap"}})
     last_day = tables.Column(attrs={"td": {"class": "nowrap"}})
     reason = tables.Column(orderable=False)

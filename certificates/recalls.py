@@ -8,19 +8,23 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Count, Q, QuerySet
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from calibration.procedures.evaluate import evaluate
+from calibration.rewording import in_current_language
 from certificates import amendments
 from certificates.changes import point_changes
 from certificates.equipment import equipment_in
 from certificates.models import Amendment, Certificate, EquipmentUse, Recall, RecallChunk, RecallLine
 from certificates.recallable import calibrations_of, replacement_from, shift_unit_of
 from certificates.revising import is_recalled, with_recall
+from certificates.wording import verdict_word
 from instruments.models import Equipment
 from labsite import work
 from labsite.decimals import plain
 from labsite.errors import WrongState
-from labsite.models import User, Work
+from labsite.models import Laboratory, User, Work
 from labsite.rights import Right, require
 from labsite.services.records import audit, required_reason
 
@@ -45,7 +49,7 @@ def start_recall(
     """Give the shift, or the id of the equipment's new calibration or study. No certificate changes yet."""
     require(actor, Right.MANAGE)
     if last_day < first_day:
-        raise ValidationError({"last_day": f"It is before the first day, {first_day}."})
+        raise ValidationError({"last_day": _("It is before the first day, {first_day}.").format(first_day=first_day)})
     recall = Recall.objects.create(
         equipment_kind=str(equipment._meta.model_name),
         equipment_id=equipment.pk,
@@ -72,38 +76,52 @@ def start_recall(
     for chunk in chunks[:CHUNKS_AT_ONCE]:
         work.enqueue(recompute_chunk, chunk.pk)
     facts = {
-        "Correction": recall.correction,
-        "Period": f"{first_day} to {last_day}",
-        "Certificates": str(len(affected)),
+        _("Correction"): recall.correction,
+        _("Period"): _("{low} to {high}").format(low=first_day, high=last_day),
+        _("Certificates"): str(len(affected)),
     }
     for record in (recall, equipment):
-        audit(actor, f"started recall {recall.pk}", record, after=facts, reason=recall.reason)
+        audit(actor, _("started recall {number}").format(number=recall.pk), record, after=facts, reason=recall.reason)
     return recall
 
 
 def _correction(equipment: Equipment, shift: float | None, calibration_id: int | None) -> dict[str, Any]:
     if (shift is None) == (calibration_id is None):
-        raise ValidationError({"shift": "Either state the shift or choose a new calibration, and not both."})
+        raise ValidationError({"shift": _("Either state the shift or choose a new calibration, and not both.")})
     if shift is not None:
         unit = shift_unit_of(equipment)
         if not 0 < abs(shift) <= LARGEST_SHIFT:
             limit = f"{plain(LARGEST_SHIFT)} {unit}"
-            raise ValidationError({"shift": f"A shift is not zero, and at most {limit} in size: 50 m{unit} is 0.05."})
+            raise ValidationError(
+                {
+                    "shift": _("A shift is not zero, and at most {limit} in size: 50 m{unit} is 0.05.").format(
+                        limit=limit, unit=unit
+                    )
+                }
+            )
         return {"shift": shift, "shift_unit": unit}
     chosen = next((each for each in calibrations_of(equipment) if each.pk == calibration_id), None)
     if chosen is None:
-        raise ValidationError({"calibration": f"It is not a calibration or study of {equipment}, or it is void."})
+        raise ValidationError(
+            {
+                "calibration": _("It is not a calibration or study of {equipment}, or it is void.").format(
+                    equipment=equipment
+                )
+            }
+        )
     return {"replacement": replacement_from(equipment, chosen), "replacement_label": str(chosen)}
 
 
 def recompute_chunk(task: Work) -> None:
     chunk = RecallChunk.objects.select_related("recall").get(pk=task.subject_id)
     lines = list(chunk.lines.select_related("certificate").order_by())
-    for line in lines:
-        try:
-            _recompute(line, chunk.recall)
-        except (WrongState, ValueError, ArithmeticError) as problem:  # One certificate must not hold up the others.
-            line.problem = str(problem) or type(problem).__name__
+    # Notes and problems are worded for whoever started the recall.
+    with translation.override(Laboratory.current().language_of(chunk.recall.started_by)):
+        for line in lines:
+            try:
+                _recompute(line, chunk.recall)
+            except (WrongState, ValueError, ArithmeticError) as problem:  # One certificate must not hold up the rest.
+                line.problem = str(problem) or type(problem).__name__
     with transaction.atomic():
         if RecallChunk.objects.filter(pk=chunk.pk, is_done=False).update(is_done=True):
             RecallLine.objects.bulk_update(lines, OUTCOME_FIELDS)
@@ -113,19 +131,26 @@ def recompute_chunk(task: Work) -> None:
 
 def _recompute(line: RecallLine, recall: Recall) -> None:
     record = line.certificate.record
-    results = evaluate(with_recall(record, recall))
+    corrected = with_recall(record, recall)
+    with translation.override("en"):
+        results = evaluate(corrected)
     if results.blocks:
-        raise WrongState(" ".join(dict.fromkeys(block.message for block in results.blocks)))
+        blocks = in_current_language(corrected, results).blocks
+        raise WrongState(" ".join(dict.fromkeys(block.message for block in blocks)))
     line.points = points = point_changes(line.certificate.results, results)
     line.largest_fraction = max(point["fraction_of_U"] for point in points)
     line.flips_verdict = any(point["old_verdict"] != point["new_verdict"] for point in points)
     line.changes_print = line.flips_verdict or any(point["old"] != point["new"] for point in points)
     notes = []
     if recall.equipment_kind == "meter" and recall.shift is None and not record.method.apply_meter_correction:
-        notes.append("Its method does not apply a meter's corrections. To move the results, state the shift.")
+        notes.append(_("Its method does not apply a meter's corrections. To move the results, state the shift."))
     if earlier := next((each.shift for each in equipment_in(record) if is_recalled(each, recall)), 0.0):
-        fate = "The new calibration takes its place." if recall.shift is None else "This one is added to it."
-        notes.append(f"An earlier recall already shifted {recall.equipment_code} by {plain(earlier)} here. {fate}")
+        fate = _("The new calibration takes its place.") if recall.shift is None else _("This one is added to it.")
+        notes.append(
+            _("An earlier recall already shifted {equipment_code} by {earlier} here. {fate}").format(
+                equipment_code=recall.equipment_code, earlier=plain(earlier), fate=fate
+            )
+        )
     line.note = " ".join(notes)
 
 
@@ -152,8 +177,8 @@ def _failures(recall: Recall) -> QuerySet[Work]:
 def retry_recall(actor: User, recall: Recall) -> None:
     require(actor, Right.RECORD)
     if not work.try_again(_failures(recall)):
-        raise WrongState(f"No part of {recall} has failed.")
-    audit(actor, "asked for the rest of the recall again", recall)
+        raise WrongState(_("No part of {recall} has failed.").format(recall=recall))
+    audit(actor, _("asked for the rest of the recall again"), recall)
 
 
 def finished_lines(recall: Recall) -> QuerySet[RecallLine]:
@@ -165,7 +190,7 @@ def finished_lines(recall: Recall) -> QuerySet[RecallLine]:
 
 def require_done(recall: Recall) -> None:
     if recall.chunks.filter(is_done=False).exists():
-        raise WrongState(f"{recall} is not recomputed to the end yet.")
+        raise WrongState(_("{recall} is not recomputed to the end yet.").format(recall=recall))
 
 
 @transaction.atomic
@@ -185,12 +210,12 @@ def draft_amendments(actor: User, recall: Recall, least_fraction: float = 0.0) -
             drafted += 1
         except WrongState:
             passed_over.append(line.certificate.number)
-    facts = {"Drafted": str(drafted), "From a change of": f"{plain(least_fraction)} U"}
+    facts = {_("Drafted"): str(drafted), _("From a change of"): f"{plain(least_fraction)} U"}
     audit(
         actor,
-        "drafted amendments",
+        _("drafted amendments"),
         recall,
-        after=facts | ({"Passed over": ", ".join(passed_over)} if passed_over else {}),
+        after=facts | ({_("Passed over"): ", ".join(passed_over)} if passed_over else {}),
     )
     return drafted, passed_over
 
@@ -198,14 +223,27 @@ def draft_amendments(actor: User, recall: Recall, least_fraction: float = 0.0) -
 def export_rows(recall: Recall) -> Iterator[list[Any]]:
     """A header, then one row for each point of each certificate."""
     columns = {
-        **{"number": "Point", "channel": "Channel", "nominal": "Nominal (°C)"},
-        **{"old_correction": "Old correction (K)", "new_correction": "New correction (K)", "change": "Change (K)"},
-        **{"old_U": "Old U (K)", "new_U": "New U (K)", "fraction_of_U": "Change / old U"},
-        **{"old_verdict": "Old verdict", "new_verdict": "New verdict"},
+        **{"number": _("Point"), "channel": _("Channel"), "nominal": _("Nominal (°C)")},
+        **{
+            "old_correction": _("Old correction (K)"),
+            "new_correction": _("New correction (K)"),
+            "change": _("Change (K)"),
+        },
+        **{"old_U": _("Old U (K)"), "new_U": _("New U (K)"), "fraction_of_U": _("Change / old U")},
+        **{"old_verdict": _("Old verdict"), "new_verdict": _("New verdict")},
     }
-    yield ["Certificate", "Customer", "Customer's e-mail", "Item", "Measured on", *columns.values(), "Remark"]
+    yield [
+        _("Certificate"),
+        _("Customer"),
+        _("Customer's e-mail"),
+        _("Item"),
+        _("Measured on"),
+        *columns.values(),
+        _("Remark"),
+    ]
     for line in finished_lines(recall).iterator(500):
         customer, job = line.certificate.customer, line.certificate.job
         facts = [line.certificate.number, customer.name, customer.email, str(job.item), job.measured_on.isoformat()]
         for point in line.points or [{}]:
-            yield [*facts, *(point.get(name) for name in columns), line.problem or line.note]
+            verdicts = {name: verdict_word(point[name]) for name in ("old_verdict", "new_verdict") if point.get(name)}
+            yield [*facts, *((point | verdicts).get(name) for name in columns), line.problem or line.note]

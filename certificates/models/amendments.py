@@ -1,5 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from certificates.models.certificates import Certificate
 from certificates.models.recalls import Recall
@@ -19,30 +21,37 @@ class Amendment(Permanent):
     set_once_fields = ("decided_by", "decided_at")
 
     class Kind(models.TextChoices):
-        FACTS = "facts", "Corrected facts"
-        JOB = "job", "Corrected readings or equipment"
-        RECALL = "recall", "Recall"
-        WITHDRAWAL = "withdrawal", "Withdrawal"
+        FACTS = "facts", gettext_lazy("Corrected facts")
+        JOB = "job", gettext_lazy("Corrected readings or equipment")
+        RECALL = "recall", gettext_lazy("Recall")
+        WITHDRAWAL = "withdrawal", gettext_lazy("Withdrawal")
 
     class State(models.TextChoices):
-        DRAFT = "draft", "Waiting"
-        APPROVED = "approved", "Approved"
-        DISCARDED = "discarded", "Discarded"
+        DRAFT = "draft", gettext_lazy("Waiting")
+        APPROVED = "approved", gettext_lazy("Approved")
+        DISCARDED = "discarded", gettext_lazy("Discarded")
 
-    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="amendments")
-    kind = models.CharField(max_length=20, choices=Kind)
-    reason = models.TextField()
+    certificate = models.ForeignKey(
+        Certificate, models.PROTECT, related_name="amendments", verbose_name=gettext_lazy("certificate")
+    )
+    kind = models.CharField(gettext_lazy("kind"), max_length=20, choices=Kind)
+    reason = models.TextField(gettext_lazy("reason"))
     facts = models.JSONField(default=dict)  # By name, each as [what it said, what it should say].
-    recall = models.ForeignKey(Recall, models.PROTECT, null=True, related_name="amendments")
-    requested_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    requested_at = models.DateTimeField(auto_now_add=True)
-    state = models.CharField(max_length=20, choices=State, default=State.DRAFT)
-    decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    decided_at = models.DateTimeField(null=True)
+    recall = models.ForeignKey(
+        Recall, models.PROTECT, null=True, related_name="amendments", verbose_name=gettext_lazy("recall")
+    )
+    requested_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=gettext_lazy("requested by"))
+    requested_at = models.DateTimeField(gettext_lazy("requested at"), auto_now_add=True)
+    state = models.CharField(gettext_lazy("state"), max_length=20, choices=State, default=State.DRAFT)
+    decided_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", verbose_name=gettext_lazy("decided by")
+    )
+    decided_at = models.DateTimeField(gettext_lazy("decided at"), null=True)
 
     objects = AmendmentQuerySet.as_manager()
 
     class Meta:
+        verbose_name = gettext_lazy("amendment")
         ordering = ["-pk"]
         indexes = [models.Index(fields=["state", "-id"])]
         constraints = [
@@ -52,7 +61,8 @@ class Amendment(Permanent):
         ]
 
     def __str__(self) -> str:
-        return f"{'Withdrawal' if self.is_withdrawal else 'Amendment'} of {self.certificate.number}"
+        name = _("Withdrawal of {number}") if self.is_withdrawal else _("Amendment of {number}")
+        return name.format(number=self.certificate.number)
 
     def get_absolute_url(self) -> str:
         return reverse("amendment", args=[self.pk])

@@ -2,6 +2,8 @@ from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models import Job
 from calibration.procedures.record import Record
@@ -33,17 +35,17 @@ class Certificate(Permanent):
     customer_lookup = "customer"
     set_once_fields = ("pdf", "dcc", "signer_json", "withdrawn_at")
 
-    job = models.ForeignKey(Job, models.PROTECT, related_name="certificates")
+    job = models.ForeignKey(Job, models.PROTECT, related_name="certificates", verbose_name=gettext_lazy("job"))
     # Its own, because a job that is reopened for an amendment could move to another customer's item.
-    customer = models.ForeignKey(Customer, models.PROTECT, related_name="+")
-    number = models.CharField(max_length=80, unique=True)
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="+", verbose_name=gettext_lazy("customer"))
+    number = models.CharField(gettext_lazy("number"), max_length=80, unique=True)
     public_code = models.CharField(max_length=40, unique=True)
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
     withdrawn_at = models.DateTimeField(null=True)
     approved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     approved_at = models.DateTimeField()
-    acknowledgement = models.TextField("why the warnings were accepted", blank=True)
-    digest = models.CharField("digest of the record", max_length=64)
+    acknowledgement = models.TextField(gettext_lazy("why the warnings were accepted"), blank=True)
+    digest = models.CharField(gettext_lazy("digest of the record"), max_length=64)
     record_json = models.TextField()
     results_json = models.TextField()
     issue_json = models.TextField()
@@ -54,10 +56,11 @@ class Certificate(Permanent):
     objects = CertificateQuerySet.as_manager()
 
     class Meta:
+        verbose_name = gettext_lazy("certificate")
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"Certificate {self.number}"
+        return _("Certificate {number}").format(number=self.number)
 
     def get_absolute_url(self) -> str:
         return reverse("certificate", args=[self.pk])

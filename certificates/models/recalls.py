@@ -1,5 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from certificates.models.certificates import Certificate
 from labsite.decimals import plain, typeset
@@ -11,23 +13,24 @@ class Recall(Permanent):
 
     equipment_kind = models.CharField(max_length=40)
     equipment_id = models.BigIntegerField()
-    equipment_code = models.CharField("equipment", max_length=40)
+    equipment_code = models.CharField(gettext_lazy("equipment"), max_length=40)
     shift = models.FloatField(null=True)
     shift_unit = models.CharField(max_length=10, blank=True)
     # Instead of a shift: fields of the frozen equipment, copied from its new calibration or study.
     replacement = models.JSONField(default=dict)
     replacement_label = models.CharField(max_length=200, blank=True)
-    first_day = models.DateField("measured from")
-    last_day = models.DateField("measured until")
-    reason = models.TextField()
+    first_day = models.DateField(gettext_lazy("measured from"))
+    last_day = models.DateField(gettext_lazy("measured until"))
+    reason = models.TextField(gettext_lazy("reason"))
     started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    started_at = models.DateTimeField("started", auto_now_add=True)
+    started_at = models.DateTimeField(gettext_lazy("started"), auto_now_add=True)
 
     class Meta:
+        verbose_name = gettext_lazy("recall")
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"Recall {self.pk} · {self.equipment_code}"
+        return _("Recall {number} · {code}").format(number=self.pk, code=self.equipment_code)
 
     def get_absolute_url(self) -> str:
         return reverse("recall", args=[self.pk])

@@ -11,6 +11,8 @@ from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet, Subquer
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -22,6 +24,7 @@ from certificates.dcc_results import channels_of
 from certificates.models import Amendment, CalibrationRequest, Certificate
 from certificates.requesting import requests_for, right_to_ask
 from certificates.services import certificates_for
+from certificates.wording import span_text
 from instruments.listings import ItemFilter
 from instruments.models import Item
 from labsite.decimals import plain, typeset
@@ -38,14 +41,19 @@ class ReadingForm(Form):
     reading = NumberFormField()
     channel = forms.ChoiceField()
     rtpw_ohm = NumberFormField(
-        label="Your own R(0.01 °C) (Ω)", required=False, help_text="Without it, the certificate's is used."
+        label=gettext_lazy("Your own R(0.01 °C) (Ω)"),
+        required=False,
+        help_text=gettext_lazy("Without it, the certificate's is used."),
     )
 
     def __init__(self, query: Any, certificate: Certificate) -> None:
         super().__init__(query if "reading" in query else None)
         record, channels = certificate.record, channels_of(certificate.results)
-        self.fields["reading"].label = f"Your reading ({reading_unit(record)})"
-        self.fields["channel"] = forms.ChoiceField(choices=[(each, channel_label(record, each)) for each in channels])
+        unit = reading_unit(record)
+        self.fields["reading"].label = _("Your reading ({unit})").format(unit=unit)
+        self.fields["channel"] = forms.ChoiceField(
+            label=_("Channel"), choices=[(each, channel_label(record, each)) for each in channels]
+        )
         if len(channels) == 1:
             del self.fields["channel"]
         if record.item.kind != "sprt":
@@ -53,7 +61,9 @@ class ReadingForm(Form):
 
 
 class TokenForm(Form):
-    name = forms.CharField(max_length=100, help_text="The program that will use it.")
+    name = forms.CharField(
+        label=gettext_lazy("Name"), max_length=100, help_text=gettext_lazy("The program that will use it.")
+    )
 
 
 def _jobs_with_progress(request: PageRequest) -> QuerySet[Job]:
@@ -77,7 +87,7 @@ def portal(request: PageRequest) -> HttpResponse:
     states = CalibrationRequest.State
     lately_declined = Q(state=states.DECLINED, requested_at__gte=timezone.now() - DECLINED_SHOWN_FOR)
     context = {
-        "title": "Your instruments",
+        "title": _("Your instruments"),
         "jobs": _jobs_with_progress(request).filter(state__in=[Job.State.OPEN, Job.State.SUBMITTED])[:ROWS_PER_PAGE],
         "wishes": requests_for(request.user).filter(Q(state=states.OPEN) | lately_declined)[:ROWS_PER_PAGE],
         "page": Paginator(items, ROWS_PER_PAGE).get_page(request.GET.get("page")),
@@ -124,7 +134,7 @@ def _calculator(request: PageRequest, certificates: list[Certificate]) -> dict[s
             corrected = correct(record, results, **form.cleaned_data)
         except CannotCorrect as refusal:
             form.add_error(refusal.field, str(refusal))
-    spans = [(label, " to ".join(dict.fromkeys(typeset(plain(end)) for end in ends))) for label, ends in ranges]
+    spans = [(label, span_text(*(typeset(plain(end)) for end in ends))) for label, ends in ranges]
     return {
         "certificate": certificate,
         "form": form,
@@ -153,7 +163,7 @@ def bundle(request: PageRequest) -> HttpResponseBase:
         except ValidationError as refusal:
             problem = refusal.messages[0]
     context = {
-        "title": "Download certificates",
+        "title": _("Download certificates"),
         "form": chosen.form,
         "fields": [chosen.form[name] for name in ("q", "issued_from", "issued_to", "include")],
         "page": Paginator(chosen.qs, ROWS_PER_PAGE).get_page(request.GET.get("page")),
@@ -168,7 +178,7 @@ def tokens(request: PageRequest) -> HttpResponse:
     form = bound(request, TokenForm)
     made, token = attempt(form, lambda form: own_tokens.make_own_token(request.user, form.cleaned_data["name"]))
     context = {
-        "title": "API access",
+        "title": _("API access"),
         "form": TokenForm() if made else form,
         "secret": token[1] if made else "",
         "tokens": own_tokens.own_tokens(request.user),
@@ -180,5 +190,5 @@ def tokens(request: PageRequest) -> HttpResponse:
 @require_POST
 def revoke_token(request: PageRequest, pk: int) -> HttpResponse:
     own_tokens.revoke_own_token(request.user, get_object_or_404(own_tokens.own_tokens(request.user), pk=pk))
-    messages.success(request, "The token is revoked.")
+    messages.success(request, _("The token is revoked."))
     return redirect("own-tokens")
