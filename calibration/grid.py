@@ -67,7 +67,8 @@ class Grid:
         self.job, self.point = job, point
         channels = channels_of(job)
         references = [_column(job, channels[name], str(channels[name].label)) for name in job.references]
-        jobs = [each for each in job.run_jobs.select_related("item") if each.is_editable or each == job]
+        at_this_point = job.run_jobs.filter(points__number=point.number, points__voided_at=None)
+        jobs = [each for each in at_this_point.select_related("item") if each.is_editable or each == job]
         own = [
             _column(each, channel, str(channel.label) if len(jobs) == 1 else _label_in_a_run(each, channel))
             for each in jobs

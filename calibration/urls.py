@@ -32,5 +32,5 @@ urlpatterns = [
     path("jobs/<id:pk>/temperatures/", readings.temperatures, name="job-temperatures"),
     path("jobs/<id:pk>/readings/", readings.all_readings, name="job-readings"),
     path("jobs/readings/<id:pk>/void/", readings.void, name="reading-void"),
-    path("jobs/points/<id:pk>/void/", readings.void, {"of_point": True}, name="point-void"),
+    path("jobs/points/<id:pk>/void/", readings.drop_point, name="point-void"),
 ]

@@ -8,7 +8,7 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibration.freeze.equipment import _frozen_resistor, frozen_cell, frozen_meter, frozen_reference
+from calibration.freeze.equipment import frozen_cell, frozen_meter, frozen_reference, frozen_resistor
 from calibration.freeze.media import frozen_medium
 from certificates.equipment import shift_unit
 from instruments.models import Cell, Equipment, Medium, Meter, Reference, StandardResistor
@@ -17,7 +17,7 @@ from instruments.models.equipment import DatedRecord
 _FREEZERS: dict[type[Equipment], Callable[..., Any]] = {
     Reference: partial(frozen_reference, ""),
     Meter: frozen_meter,
-    StandardResistor: _frozen_resistor,
+    StandardResistor: frozen_resistor,
     Cell: frozen_cell,
     Medium: frozen_medium,
 }

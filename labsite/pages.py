@@ -107,6 +107,9 @@ class IdFilter(django_filters.NumberFilter):
     def get_max_validator(self) -> MaxValueValidator:
         return MaxValueValidator(10**18)
 
+    def filter(self, qs: QuerySet[Any], value: int | None) -> QuerySet[Any]:
+        return qs.none() if value is not None and value < 0 else super().filter(qs, value)
+
 
 class SearchFilterSet(django_filters.FilterSet):
     """One filter set serves a list's page and its API route."""

@@ -15,7 +15,7 @@ from tests.routes import all_routes
 ROLES = list(LEAST_ROLE)
 LEAST = {key: role for role, keys in LEAST_ROLE.items() for key in keys.split()}
 # The only writes that are open to customers, who otherwise rank below auditors.
-NOT_FOR_AUDITORS = {"api-request-list:post", "api-request-cancel:post"}
+NOT_FOR_AUDITORS = {"request-add", "api-request-list:post", "api-request-cancel:post"}
 
 
 def requests():

@@ -94,8 +94,10 @@ class JobViewSet(EditViewSet):
     @extend_schema(responses=serializers.ReadingSerializer(many=True), filters=False)
     @action(detail=True, write_scope=Scope.PUSH)
     def readings(self, request: Request, pk: str) -> Response:
-        """The job's readings in the order they arrived, voided ones too."""
-        page = self.paginate_queryset(self._job(Right.READ).readings.select_related("point", "batch__author"))
+        """The job's readings in the order they arrived, voided ones too, with those that its run shares."""
+        page = self.paginate_queryset(
+            self._job(Right.READ).own_and_shared_readings.select_related("point", "batch__author")
+        )
         return self.get_paginated_response(serializers.ReadingSerializer(page, many=True).data)
 
     @extend_schema(
@@ -114,7 +116,7 @@ class JobViewSet(EditViewSet):
     @action(detail=True, methods=["post"], url_path=r"readings/(?P<reading_id>[0-9]{1,18})/void")
     def void_reading(self, request: Request, pk: str, reading_id: int) -> Response:
         """Strike a reading out, with a reason."""
-        reading = get_object_or_404(self._job(Right.RECORD).readings, pk=reading_id)
+        reading = get_object_or_404(self._job(Right.RECORD).own_and_shared_readings, pk=reading_id)
         readings.void_reading(self.actor, reading, self.valid(ReasonSerializer)["reason"])
         return Response(serializers.ReadingSerializer(reading).data)
 
@@ -160,13 +162,13 @@ class JobViewSet(EditViewSet):
         """`results.xlsx` (with the budgets), `results.csv` or `budgets.csv`."""
         return export_response(self._job(Right.READ), name)
 
-    @extend_schema(request=ReasonSerializer)
+    @extend_schema(request=serializers.PointVoidSerializer)
     @action(detail=True, methods=["post"], url_path=r"points/(?P<number>[0-9]{1,4})/void")
     def void_point(self, request: Request, pk: str, number: int) -> Response:
         """Take a point out of the job and its run, with its readings."""
         job = self._job(Right.RECORD)
         jobs.void_point(
-            self.actor, get_object_or_404(job.points, number=number), self.valid(ReasonSerializer)["reason"]
+            self.actor, get_object_or_404(job.points, number=number), **self.valid(serializers.PointVoidSerializer)
         )
         return self._answer(job)
 

@@ -12,7 +12,7 @@ from calibration.models.methods import SETTING_NAMES
 from calibration.procedures.montecarlo import MonteCarloCheck
 from calibration.procedures.results import Results
 from calibration.services.results import State
-from labsite.api.base import Number, RecordSerializer
+from labsite.api.base import Number, ReasonSerializer, RecordSerializer
 from labsite.units import UNIT_SYMBOLS
 
 
@@ -189,6 +189,10 @@ class ScopeEntrySerializer(RecordSerializer):
 class JobMonteCarlo(MonteCarloCheck):
     state: str = Field(description="`none`, `pending`, `current` or `failed`.")
     percent_done: int
+
+
+class PointVoidSerializer(ReasonSerializer):
+    only_this_item = serializers.BooleanField(default=False, help_text="The rest of the run keeps the point.")
 
 
 class CommentSerializer(serializers.Serializer):

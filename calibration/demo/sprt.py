@@ -33,7 +33,7 @@ def load(demo: Demo) -> None:
         points,
         rows,
         order_reference="EX-SPRT",
-        meter=build.meter(bridge, 25.0, 0.00001),
+        meter=build.meter(bridge, 100.0, 0.00001),
         subrange_1=5,
         subrange_2=7,
         high_current_ma=2.0,

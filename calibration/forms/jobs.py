@@ -15,7 +15,7 @@ from calibration.services.jobs import SHARED_IN_A_RUN
 from calibration.services.points import rows_of
 from instruments.models import Cell, Medium, Meter, Reference
 from labsite.fields import Column, NumberFormField, RowsFormField, not_negative, temperature
-from labsite.forms import Form, RecordForm
+from labsite.forms import Form, ReasonForm, RecordForm
 from labsite.units import UNIT_SYMBOLS
 
 THE_ITEM = ["item", "order_reference", "received_on", "condition"]
@@ -182,6 +182,14 @@ class TestsForm(KindForm):
         if self.instance.item.wires == 4:
             self.drop("lead_loop_ohm", "cable_temperature_c", "cable_temperature_half_width_k")
         self.unit = UNIT_SYMBOLS[self.instance.kind.signal_unit or self.instance.item.unit]
+
+
+class PointVoidForm(ReasonForm):
+    only_this_item = forms.BooleanField(
+        label=gettext_lazy("Only for this item"),
+        required=False,
+        help_text=gettext_lazy("Otherwise the point is voided for every item in the run."),
+    )
 
 
 class SummaryForm(Form):

@@ -45,7 +45,7 @@ def frozen_reference(channel: str, reference: instruments.Reference, day: date) 
 
 
 def frozen_meter(meter: instruments.Meter, day: date) -> frozen.Meter:
-    resistor = _frozen_resistor(meter.resistor, day) if meter.resistor else None
+    resistor = frozen_resistor(meter.resistor, day) if meter.resistor else None
     certificates = _last_two(frozen.MeterCertificate, meter.certificates.all(), day)
     return copied(frozen.Meter, meter, shift=0.0, origin=origin_of(meter), resistor=resistor, **certificates)
 
@@ -55,7 +55,7 @@ def frozen_cell(cell: instruments.Cell, day: date) -> frozen.Cell:
     return copied(frozen.Cell, cell, shift=0.0, origin=origin_of(cell), **certificates)
 
 
-def _frozen_resistor(resistor: instruments.StandardResistor, day: date) -> frozen.StandardResistor:
+def frozen_resistor(resistor: instruments.StandardResistor, day: date) -> frozen.StandardResistor:
     certificates = _last_two(frozen.ResistorCertificate, resistor.certificates.all(), day)
     return copied(frozen.StandardResistor, resistor, shift=0.0, origin=origin_of(resistor), **certificates)
 

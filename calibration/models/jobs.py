@@ -56,6 +56,7 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
     received_on = models.DateField(gettext_lazy("received on"), validators=[plausible_day])
     measured_on = models.DateField(
         gettext_lazy("measured on"),
+        db_index=True,
         validators=[plausible_day],
         help_text=gettext_lazy("It decides which certificates are in force."),
     )
@@ -109,6 +110,7 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
         help_text=gettext_lazy("Only if the customer has agreed to one."),
     )
 
+    changed_equipment = models.TextField(blank=True, editable=False)  # "PRT-01 → PRT-02", once it had readings.
     state = models.CharField(gettext_lazy("state"), max_length=20, choices=State, default=State.OPEN, editable=False)
     # Those who recorded, voided or submitted, and so cannot approve.
     contributors = models.ManyToManyField(User, related_name="+", editable=False)
@@ -178,7 +180,15 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
 
     @property
     def unaudited_fields(self) -> list[str]:
-        return ["state", "contributors", "submitted_at", "submitted_digest", "return_comment", *self.foreign_fields]
+        return [
+            "state",
+            "changed_equipment",
+            "contributors",
+            "submitted_at",
+            "submitted_digest",
+            "return_comment",
+            *self.foreign_fields,
+        ]
 
     @property
     def run_jobs(self) -> "models.QuerySet[Job]":
@@ -187,8 +197,12 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
 
     @property
     def counted_readings(self) -> "models.QuerySet[Reading]":
-        """Its own standing readings, and those that its run shares. Across jobs, a point is known by its number."""
-        readings = self.readings.model.objects.filter(voided_at=None)
+        return self.own_and_shared_readings.filter(voided_at=None)
+
+    @property
+    def own_and_shared_readings(self) -> "models.QuerySet[Reading]":
+        """Voided ones too. Across the jobs of a run, a point is known by its number."""
+        readings = self.readings.model.objects.all()
         if not self.run_id:
             return readings.filter(job=self)
         in_run = readings.filter(job__in=list(self.run_jobs.values_list("pk", flat=True)))

@@ -38,7 +38,8 @@ def evaluate_with_models(record: Record) -> tuple[Results, list[Observation]]:
     last_points = sum(point.stage == last_stage for point in record.points)
     conclusions: list[Conclusion] = []
     finished = []
-    for (stage, _channel), run in runs.items():
+    for (stage, channel), run in runs.items():
+        run[0].other_stage = runs.get(("left" if stage == "found" else "found", channel), ())
         try:
             conclusions.append(
                 procedure.conclude(record, run, findings, stage == last_stage and len(run) == last_points)
@@ -56,7 +57,7 @@ def evaluate_with_models(record: Record) -> tuple[Results, list[Observation]]:
         # Of several channels or stages, the certificate states the largest hysteresis, and the last of the rest.
         effects=max(
             (each.effects for each in reversed(conclusions)),
-            key=lambda each: each.hysteresis or 0,
+            key=lambda each: (each.hysteresis or 0, each.ice_correction is not None),
             default=ItemEffects(),
         ),
     )
@@ -94,6 +95,11 @@ def _check_stages_and_tests(record: Record, findings: Findings) -> None:
         )
     if stages != sorted(stages):
         findings.block("stage_order", _("A point as found comes after one as left."), origin=job.origin)
+    if job.changed_equipment:
+        message = _("Equipment was changed after it had readings ({changes}). Make sure that the readings are its own.")
+        findings.warn(
+            "equipment_changed", message.format(changes=job.changed_equipment), origin=job.origin.at("history")
+        )
     if (made_on := record.tests.tests_made_on) and made_on < job.received_on:
         message = _(
             "The tests on the item are from {made_on}, before this visit. Make them again, or accept them."

@@ -1,5 +1,6 @@
 """An SPRT at fixed points: W at each cell, over the R(0.01 °C) that was measured next."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -123,6 +124,10 @@ def _at_zero_current(record: Record, point: Point, terms: Terms, name: str, slop
     if record.job.high_current_ma is None:
         return low
     high = read_channel(record, point, HIGH_CURRENT, terms, f"{name} high-current", slope)
+    scatter = math.hypot(*(term.u for term in terms.inputs if term.name in (*low.estimates, *high.estimates)))
+    if low.value - high.value > 3 * scatter + meter_of_item(record).resolution:
+        message = _("The item reads colder at the higher current. Check that the readings are not swapped.")
+        raise NoResult("self_heating_negative", message, record.job.origin.at(f"readings-{point.number}"))
     low_squared = (meter_of_item(record).current_ma or 0.0) ** 2
     lever = low_squared / (record.job.high_current_ma**2 - low_squared)
     weights = {each: weight * (1 + lever) for each, weight in low.weights.items()}

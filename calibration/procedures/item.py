@@ -30,7 +30,8 @@ def conclude_sensor(
 ) -> tuple[list[PointResult], ItemEffects]:
     """For whatever has a sensor in a stem: a digital thermometer, a resistance thermometer or a transmitter."""
     response = response_of(record)
-    hysteresis = measured_hysteresis(record, response, run)
+    # It is the sensor's, so what one stage shows holds for the other.
+    hysteresis = measured_hysteresis(record, response, run) or measured_hysteresis(record, response, run[0].other_stage)
     stem_change_k = _stem_change_k(record, response)
     results = []
     for observation in run:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from calibration.procedures.findings import NoResult
 from calibration.procedures.labels import term_label
 from calibration.procedures.record import Method
 from calibration.procedures.record.equipment import Meter, MeterCertificate, StandardResistor
@@ -15,6 +16,8 @@ from instruments.thermometry.tables import interpolate, larger_around
 from labsite.phrases import gettext as _
 from labsite.units import UNIT_SYMBOLS
 
+OVER_RANGE = 1.2  # Meters read a fifth beyond the name of their range.
+BEYOND_TOP_ROW = 3
 RESISTOR_ROWS = ("resistor calibration", "resistor drift", "resistor temperature")
 
 
@@ -39,6 +42,7 @@ def add_meter_terms(
     """One input for each influence, whatever number of sensors the meter reads, taken where it is largest."""
     certificate, scale, unit = meter.certificate, _table_scale(meter), UNIT_SYMBOLS[meter.unit]
     assert certificate
+    _check_range(terms, meter, max(map(abs, readings)), scale * max(row["at"] for row in certificate.rows))
     at, expanded = [row["at"] for row in certificate.rows], [row["U"] for row in certificate.rows]
     expanded_u = max(larger_around(at, expanded, reading / scale) for reading in readings)
     terms.add(
@@ -68,6 +72,18 @@ def add_meter_resolution(terms: Terms, meter: Meter, prefix: str = "") -> None:
             code=meter.code, resolution=exact(meter.resolution), unit=unit
         )
         terms.add(from_resolution(name, meter.resolution, unit=unit), source, origin)
+
+
+def _check_range(terms: Terms, meter: Meter, reading: float, top_row: float) -> None:
+    facts = {"code": meter.code, "reading": about(reading, 4), "unit": UNIT_SYMBOLS[meter.unit]}
+    if meter.full_range and reading > OVER_RANGE * meter.full_range:
+        message = _("{reading} {unit} is beyond the range of {code} for which its drift is specified.")
+        raise NoResult("meter_range", message.format(**facts), meter.origin.at("terms"))
+    if reading > BEYOND_TOP_ROW * top_row:
+        message = _(
+            "{reading} {unit} is far above the highest point on the certificate of {code}, whose U may not hold there."
+        )
+        terms.findings.warn("meter_beyond_certificate", message.format(**facts), terms.point, meter.origin)
 
 
 def _table_scale(meter: Meter) -> float:

@@ -36,6 +36,7 @@ class Observation:
     stem_correction_k: float | None = None
     w: float | None = None
     kelvin_terms: list[str] = field(default_factory=list)  # They add to what is indicated.
+    other_stage: Sequence["Observation"] = field(default=(), repr=False)  # Its channel's run, across the adjustment.
 
     def correction(self, x: Mapping[str, Any]) -> Any:
         """The measurement model."""

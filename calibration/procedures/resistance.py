@@ -83,6 +83,9 @@ def _self_heating_k(record: Record, response: Response, resistance_ohm: float) -
         return None
     low, high = sorted(record.tests.self_heating_test, key=lambda row: row["current_ma"])
     change_k = response.temperature_of(high["reading"]) - response.temperature_of(low["reading"])
+    if change_k < -response.digit_k(response.temperature_of(low["reading"])):
+        message = _("The item reads colder at the higher current. Check that the readings are not swapped.")
+        raise NoResult("self_heating_negative", message, record.job.origin.at("tests"))
     power_ratio = (meter_of_item(record).current_ma or 0.0) ** 2 / (high["current_ma"] ** 2 - low["current_ma"] ** 2)
     return change_k * power_ratio * resistance_ohm / low["reading"]
 

@@ -26,7 +26,12 @@ def stem_correction(expansion_per_k: Any, emergent_k: Any, should_be_c: Any, col
 def stem_correction_model(record: Record, point: Point, reference: ReferenceStep, terms: Terms) -> Model | None:
     """None where no column stands out of the bath."""
     item, job = record.item, record.job
-    if (item.immersion == "total" and not job.partly_immersed) or point.emergent_degrees == 0:
+    if item.immersion == "total" and not job.partly_immersed:
+        if point.emergent_degrees or any(point.of(channel) for channel in AUXILIARY_CHANNELS):
+            message = _("This point has an emergent column, but the job says that the thermometer was fully immersed.")
+            raise NoResult("stem_incomplete", message, job.origin)
+        return None
+    if point.emergent_degrees == 0:
         return None
     if point.emergent_degrees is None:
         raise NoResult(
@@ -80,9 +85,23 @@ def _add_auxiliaries(record: Record, point: Point, terms: Terms) -> dict[str, fl
         else:
             terms.add(Input(f"{channel} readings", "normal", 0.0, shown.mean), _("Read once"), origin)
         lengths[f"{channel} readings"] = bulbs[index]["length_mm"] if bulbs else 1.0
-    if not bulbs:
+    if bulbs:
+        _check_faden(record, point, channels, sum(lengths.values()), terms)
+    else:
         _warn_of_too_few(record, point, len(channels), terms)
     return {name: length / sum(lengths.values()) for name, length in lengths.items()}
+
+
+def _check_faden(record: Record, point: Point, channels: list[str], bulbs_mm: float, terms: Terms) -> None:
+    """One that was not read would leave its part of the column out of the mean."""
+    origin = readings_origin(record, point)
+    if tuple(channels) != AUXILIARY_CHANNELS[: len(channels)]:
+        raise NoResult("stem_incomplete", _("A faden thermometer below one that was read has no readings."), origin)
+    shorter = [each for each in record.points if (each.emergent_degrees or 0) <= (point.emergent_degrees or 0)]
+    used_elsewhere = any(each.of(channel) for each in shorter for channel in AUXILIARY_CHANNELS[len(channels) :])
+    if bulbs_mm < point.column_mm if point.column_mm else used_elsewhere:
+        message = _("The faden thermometers that were read, {bulbs_mm} mm in all, do not cover the emergent column.")
+        terms.findings.warn("few_auxiliaries", message.format(bulbs_mm=exact(bulbs_mm)), point.number, origin)
 
 
 def _warn_of_too_few(record: Record, point: Point, count: int, terms: Terms) -> None:

@@ -88,6 +88,8 @@ def repeat_job(actor: User, earlier: Job) -> Job:
     job.received_on = job.measured_on = today()
     job.method_version = earlier.method_version.method.current
     job.previous_ohm = earlier.annealings[-1]["ohm"] if earlier.annealings else earlier.receipt_ohm
+    if job.self_heating_test or job.hysteresis_test or job.reading_at_depth is not None or job.insulation_top_megohm:
+        job.tests_made_on = job.tests_made_on or earlier.measured_on
     rows = rows_of(earlier)
     points = [row for row in rows if row.get("stage") != "left"] or [row | {"stage": "found"} for row in rows]
     return save_record(
@@ -100,8 +102,11 @@ def repeat_job(actor: User, earlier: Job) -> Job:
 
 
 @transaction.atomic
-def void_point(actor: User, point: Point, reason: str) -> None:
-    """Takes a point out of the job and its run, with its readings. The other points keep their numbers."""
+def void_point(actor: User, point: Point, reason: str, only_this_item: bool = False) -> None:
+    """Takes a point out of the job and its run, with its readings. The other points keep their numbers.
+
+    For `only_this_item`, the rest of the run keeps the point and the references' readings.
+    """
     require(actor, Right.RECORD)
     job = lock_editable(point.job_id)
     require_to_measure(actor, job)
@@ -110,9 +115,12 @@ def void_point(actor: User, point: Point, reason: str) -> None:
     others = Point.objects.filter(
         job__in=[other.pk for other in _others_in_run(job)], number=point.number, voided_at=None
     )
-    for each in [point, *others]:
+    kept = SHARED_CHANNELS if only_this_item and job.run_id else ()
+    for each in [point] if only_this_item else [point, *others]:
         void_record(actor, each, Right.RECORD, reason)
-        each.readings.filter(voided_at=None).update(voided_at=timezone.now(), void_reason=each.void_reason)
+        each.readings.filter(voided_at=None).exclude(channel__in=kept).update(
+            voided_at=timezone.now(), void_reason=each.void_reason
+        )
         each.job.contributors.add(actor)
 
 
@@ -143,8 +151,10 @@ def _join_run(job: Job, beside: Job) -> Job:
 def _update_run(actor: User, job: Job) -> None:
     for other in _others_in_run(job):
         changes_day = other.measured_on != job.measured_on
+        before = copy(other)
         for name in SHARED_IN_A_RUN:
             setattr(other, name, getattr(job, name))
+        _note_changed_equipment(before, other)
         if changes_day:
             require_of_recorders(other)
         try:
@@ -166,11 +176,29 @@ def _check_change(stored: Job, job: Job) -> None:
         raise ValidationError({"item": _("A job with readings cannot move to another customer's item.")})
     if job.reference_2 is None and readings.filter(channel="ref2").exists():
         raise ValidationError({"reference_2": _("It has readings. Void them first.")})
+    _note_changed_equipment(stored, job)
     changed = [name for name in CONFORMITY if getattr(job, name) != getattr(stored, name)]
     if changed and job.decision_rule and Reading.objects.filter(job=job).exclude(channel__in=SHARED_CHANNELS).exists():
         raise ValidationError(
             {changed[0]: _("A specification and its rule are agreed before measuring. They can now only be removed.")}
         )
+
+
+def _note_changed_equipment(stored: Job, job: Job) -> None:
+    """It may only mend a wrong pick, so it is allowed. But it gives the readings another meaning, so the job warns."""
+    read = set(stored.counted_readings.order_by().values_list("channel", flat=True).distinct())
+    channels = {
+        "reference_1": {"ref1"},
+        "reference_2": {"ref2"},
+        "meter": {"ref1", "ref2", "item"},
+        "item_meter": {"item"},
+    }
+    changes = [
+        f"{getattr(stored, name) or stored.meter or '–'} → {getattr(job, name) or job.meter or '–'}"
+        for name in channels
+        if read & channels[name] and getattr(stored, f"{name}_id") != getattr(job, f"{name}_id")
+    ]
+    job.changed_equipment = "; ".join(filter(None, [stored.changed_equipment, *changes]))
 
 
 def _refuse_unusable_equipment(job: Job) -> None:

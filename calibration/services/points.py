@@ -28,6 +28,7 @@ def set_points(job: Job, rows: PointRows) -> None:
         Reading.objects.filter(job__in=job.run_jobs).values_list("point__number", flat=True).order_by().distinct()
     )
     last_number = max(Point.objects.filter(job__in=job.run_jobs).values_list("number", flat=True), default=0)
+    changed: list[str] = []
     for index, row in enumerate(rows):
         is_new = index >= len(standing)
         point = Point(job=job, number=last_number + 1 + index - len(standing)) if is_new else standing[index]
@@ -38,9 +39,11 @@ def set_points(job: Job, rows: PointRows) -> None:
             raise ValidationError(
                 {"points": _("Row {number}: {messages}").format(number=index + 1, messages=error.messages[0])}
             ) from None
-        # Rows that were inserted or deleted above it would hand this point's readings to another.
-        if point.number in measured and len(rows) != len(standing) and point.nominal_c != nominal_c:
-            raise _measured(label)
+        # One mended nominal is a slip. More is rows that moved, which would hand readings to another point.
+        if not is_new and point.nominal_c != nominal_c:
+            changed.append(label if point.number in measured else "")
+            if any(changed) and (len(changed) > 1 or len(rows) != len(standing)):
+                raise _measured(next(filter(None, changed)))
         point.save()
     for point in standing[len(rows) :]:
         if point.number in measured:
@@ -49,9 +52,12 @@ def set_points(job: Job, rows: PointRows) -> None:
 
 
 def follow_points(job: Job, leader: Job) -> None:
-    """Give a job the points of another in its run. Positions and the like stay its own."""
-    shared = {point.number: point for point in Point.objects.filter(job=leader, voided_at=None)}
-    Point.objects.filter(job=job, voided_at=None).exclude(number__in=shared).delete()
+    """Give a job the points of another in its run. Positions stay its own, and so do points after an adjustment."""
+    of_leader = list(Point.objects.filter(job=leader))
+    standing = [point for point in of_leader if point.voided_at is None]
+    shared = {point.number: point for point in [each for each in standing if each.stage == "found"] or standing}
+    dropped = Point.objects.filter(job=job, voided_at=None, stage="found", readings=None)
+    dropped.exclude(number__in=[point.number for point in of_leader]).delete()
     for number, point in shared.items():
         values = {"nominal_c": point.nominal_c, "medium": point.medium}
         Point.objects.update_or_create(job=job, number=number, defaults=values)

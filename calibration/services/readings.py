@@ -87,7 +87,9 @@ def add_readings(
 @transaction.atomic
 def void_reading(actor: User, reading: Reading, reason: str) -> None:
     require(actor, Right.RECORD)
-    job = lock_editable(reading.job_id)
+    # A shared reading can be voided while any job of its run still counts it.
+    sharing = reading.job.run_jobs if reading.channel in SHARED_CHANNELS else []
+    job = lock_editable(next((each.pk for each in sharing if each.is_editable), reading.job_id))
     require_to_measure(actor, job)
     void_record(actor, reading, Right.RECORD, reason)
     _note_contributor(actor, job, {reading.channel})

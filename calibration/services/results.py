@@ -20,6 +20,7 @@ from calibration.services.jobs import lock_editable
 from labsite import work
 from labsite.errors import WrongState
 from labsite.models import Laboratory, User, Work
+from labsite.models.laboratory import today
 from labsite.rights import Right, require
 from labsite.services.records import audit
 
@@ -117,4 +118,7 @@ def sound_computation(job: Job) -> Computation:
             for block in blocks
         ]
         raise WrongState(_("The job is blocked. {reasons}").format(reasons=" ".join(reasons)))
+    if (last_day := max(outcome.computation.record.job.reading_days, default=today())) > today():
+        message = _("A reading is dated {day}, which is still to come. Void it, and check the instrument's clock.")
+        raise WrongState(message.format(day=last_day))
     return outcome.computation

@@ -62,9 +62,7 @@ def add_job(request: PageRequest) -> HttpResponse:
         job = save_job(request.user, form.instance, form.points, beside)
         return reverse("job-grid", args=[job.pk, job.standing_points[0].number])
 
-    form = bound(
-        request, JobForm, instance=Job(item=item), initial=_likely_values(item, beside), joins_run=bool(beside)
-    )
+    form = bound(request, JobForm, instance=Job(item=item), initial=likely_values(item, beside), joins_run=bool(beside))
     lead = (
         _("It shares the day, the references and the points of {beside}, and gets its own certificate.").format(
             beside=beside
@@ -121,7 +119,7 @@ def _save(request: PageRequest, job: Job, points: Any) -> None:
         request_results(request.user, job)
 
 
-def _likely_values(item: Item, beside: Job | None) -> dict[str, Any]:
+def likely_values(item: Item, beside: Job | None) -> dict[str, Any]:
     """Today, and what the newest job on this kind of item used. In a run, what a like item beside it has."""
     today, alike = timezone.localdate(), Job.objects.filter(item__kind=item.kind)
     values: dict[str, Any] = {"received_on": today, "measured_on": today}

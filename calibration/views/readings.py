@@ -4,17 +4,16 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from calibration.channels import channels_of
-from calibration.forms.jobs import SummaryForm
+from calibration.forms.jobs import PointVoidForm, SummaryForm
 from calibration.grid import Grid
 from calibration.models import Job, Point, Reading
-from calibration.models.jobs import SHARED_CHANNELS
 from calibration.quality.competence import missing_to_measure
 from calibration.services.jobs import void_point
 from calibration.services.readings import add_readings, void_reading
@@ -137,8 +136,7 @@ def temperatures(request: PageRequest, pk: int) -> HttpResponse:
 @needs(Right.READ)
 def all_readings(request: PageRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
-    shared = Q(job__in=job.run_jobs, channel__in=SHARED_CHANNELS) if job.run_id else Q()
-    readings = Reading.objects.filter(Q(job=job) | shared).select_related("point", "batch__author", "batch__file")
+    readings = job.own_and_shared_readings.select_related("point", "batch__author", "batch__file")
     if number := id_in_query(request, "point"):
         readings = readings.filter(point__number=number)
     page = Paginator(readings, READINGS_PER_PAGE).get_page(request.GET.get("page"))
@@ -146,11 +144,28 @@ def all_readings(request: PageRequest, pk: int) -> HttpResponse:
 
 
 @needs(Right.RECORD)
-def void(request: PageRequest, pk: int, of_point: bool = False) -> HttpResponse:
-    record: Any = get_object_or_404(Point if of_point else Reading, pk=pk)
+def void(request: PageRequest, pk: int) -> HttpResponse:
+    reading = get_object_or_404(Reading, pk=pk)
+    job = next((each for each in [reading.job, *reading.job.run_jobs] if each.is_editable), reading.job)
 
-    def void_and_compute(actor: Any, record: Any, reason: str) -> None:
-        (void_point if of_point else void_reading)(actor, record, reason)
-        request_results(actor, record.job)
+    def void_and_compute(actor: Any, reading: Reading, reason: str) -> None:
+        void_reading(actor, reading, reason)
+        request_results(actor, job)
 
-    return void_page(request, record, void_and_compute, record.job)
+    return void_page(request, reading, void_and_compute, job)
+
+
+@needs(Right.RECORD)
+def drop_point(request: PageRequest, pk: int) -> HttpResponse:
+    point = get_object_or_404(Point, pk=pk)
+    form = bound(request, PointVoidForm)
+    if not point.job.run_id:
+        del form.fields["only_this_item"]
+
+    def void_and_compute(form: PointVoidForm) -> None:
+        void_point(request.user, point, **form.cleaned_data)
+        request_results(request.user, point.job)
+
+    lead = _("{point}. Its readings stay on record, struck out. To measure it again, edit the job and add the point.")
+    context = {"lead": lead.format(point=point), "button": pgettext("verb", "Void")}
+    return form_page(request, form, void_and_compute, title=_("Void this point"), back=point.job, **context)

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from calibration.forms.jobs import JobForm
 from calibration.models import Job
-from calibration.views.editing import _likely_values
+from calibration.views.editing import likely_values
 from certificates import requesting
 from certificates.drift import certificates_of
 from certificates.models import CalibrationRequest
@@ -155,7 +155,7 @@ def accept(request: PageRequest, pk: int) -> HttpResponse:
         raise WrongState(_("{request} has already been answered or cancelled.").format(request=wish))
     if wish.item is None:
         return _register(request, wish)
-    initial = _likely_values(wish.item, None) | {"order_reference": wish.order_reference}
+    initial = likely_values(wish.item, None) | {"order_reference": wish.order_reference}
     form = bound(request, JobForm, instance=Job(item=wish.item), initial=initial)
     form.initial["points"] = [{"nominal_c": t_c} for t_c in temperatures_in(wish.temperatures)]
     return form_page(

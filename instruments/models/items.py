@@ -56,6 +56,7 @@ class Item(Record):
     model = models.CharField(gettext_lazy("model"), max_length=100, blank=True)
     serial = models.CharField(
         gettext_lazy("serial number"),
+        db_index=True,
         max_length=100,
         help_text=gettext_lazy("If it has none, the label that you put on it."),
     )

@@ -1,4 +1,4 @@
-"""One of each page, found by following links as each role: accessible, quiet in the console, and within a tablet's width."""
+"""One of each page, found by following links: accessible, quiet in the console, and within a tablet's width."""
 
 import re
 from urllib.parse import urlsplit

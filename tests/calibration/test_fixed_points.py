@@ -96,3 +96,9 @@ def test_what_is_missing_blocks(sprt):
     assert codes(evaluate(varied(sprt, points=sprt.points[2:])), "block") == {"fit_impossible"}
     assert codes(evaluate(with_point(sprt, 0, series=sprt.points[2].series)), "block") == {"item_range"}
     assert codes(evaluate(with_point(sprt, 0, series=sprt.points[0].series[:1])), "block") == {"readings_missing"}
+
+
+def test_swapped_currents_block(sprt):
+    low, high = (each.model_dump() for each in sprt.points[0].series)
+    swapped = [low | {"channel": "item_high"}, high | {"channel": "item"}]
+    assert codes(evaluate(with_point(sprt, 0, series=swapped)), "block") == {"self_heating_negative"}

@@ -62,8 +62,20 @@ def test_faden_thermometers_are_weighted_by_their_bulbs(examples):
 
 
 def test_a_thermometer_that_is_fully_immersed_gets_no_stem_correction(examples):
-    point = evaluate(varied(examples["EX-GLASS-TOTAL"], job={"partly_immersed": False})).points[4]
+    record = varied(examples["EX-GLASS-TOTAL"], job={"partly_immersed": False})
+    assert [point.number for point in evaluate(record).points] == [1]  # The others still have a column.
+    point = evaluate(with_point(record, 4, emergent_degrees=None, series=record.points[4].series[:2])).points[-1]
     assert (point.stem_correction, point.correction) == (None, pytest.approx(150.005 - 149.14, abs=0.001))
+
+
+@pytest.mark.parametrize(
+    ("unread", "severity", "code"), [("aux2", "warn", "few_auxiliaries"), ("aux1", "block", "stem_incomplete")]
+)
+def test_a_faden_thermometer_that_was_not_read_is_noticed(examples, unread, severity, code):
+    record = examples["EX-GLASS-PARTIAL"]
+    assert code not in codes(evaluate(record), severity)
+    fewer = [each for each in record.points[3].series if each.channel != unread]
+    assert code in codes(evaluate(with_point(record, 3, series=fewer)), severity)
 
 
 def test_the_scatter_about_a_line_can_be_a_term(examples):

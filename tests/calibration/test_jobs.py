@@ -173,3 +173,36 @@ def test_an_edit_from_an_old_page_does_not_undo_a_submission_or_a_cancellation(l
     cancel_job(lab.technician, job, "The customer withdrew it")
     with pytest.raises(WrongState, match="cancelled"):
         save_job(lab.technician, job)
+
+
+def test_moving_rows_never_hands_readings_to_another_point_but_one_slip_can_be_mended(lab):
+    job = lab.measured()
+    with pytest.raises(ValidationError, match="has readings"):
+        save_job(lab.technician, job, points(lab, 85, 130, 140))
+    save_job(lab.technician, job, points(lab, 85, 100, 129.5))
+    assert job.standing_points[2].nominal_c == 129.5
+
+
+def test_a_reference_changed_after_its_readings_warns_the_approver(lab):
+    job = lab.measured()
+    job.reference_1, job.reference_2 = lab.ref2, lab.ref1
+    save_job(lab.technician, job)
+    assert any("PRT-01 → PRT-02" in finding.message for finding in lab.compute(job).warnings)
+
+
+def test_a_reading_from_the_future_keeps_the_job_from_review(lab):
+    times = [f"{lab.today + timedelta(days=days)}T00:00Z" for days in (0, 20)]
+    job = lab.measured([*example_readings(), *(reading("item", "130.0", taken_at=time) for time in times)])
+    lab.compute(job)
+    with pytest.raises(WrongState, match="still to come"):
+        submit_job(lab.technician, job)
+
+
+def test_a_repeat_dates_the_tests_that_it_carries_over(lab):
+    earlier = lab.job(reading_at_depth=130.0, reading_withdrawn=130.0)
+    assert repeat_job(lab.technician, earlier).tests_made_on == earlier.measured_on
+
+
+def test_an_id_beyond_the_databases_integers_is_no_fault(lab):
+    client = lab.api(lab.technician)
+    assert [client.get(f"/api/v1/jobs/?customer={sign}{10**30}").status_code for sign in ("-", "")] == [200, 400]

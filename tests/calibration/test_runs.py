@@ -6,8 +6,10 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from calibration.grid import Grid
 from calibration.models import Job
 from calibration.services.jobs import save_job, void_point
+from calibration.services.points import rows_of
 from calibration.services.readings import add_readings
 from calibration.services.results import outcome_of
+from calibration.services.review import cancel_job
 from tests.support import DIGITAL, example_readings, pdf_text, reading
 
 INDICATIONS = [reading("item", value, point=number) for number, value in ((1, "85.1"), (2, "100.1"), (3, "130.1"))] * 2
@@ -83,3 +85,23 @@ def test_an_item_joins_a_run_over_rest(lab):
     answer = client.post("/api/v1/jobs/", body | {"beside": first.pk}).json()
     assert (len(answer["points"]), answer["reference_2"]) == (3, lab.ref2.pk)
     assert client.post("/api/v1/jobs/", body | {"beside": first.pk}).status_code == 400
+
+
+def test_a_shared_reading_is_listed_and_can_be_voided_after_its_own_job_has_closed(lab):
+    first = lab.measured([{"channel": "ambient", "value": "32", "unit": "degC"}])
+    second, client = join(lab, first), lab.api(lab.technician)
+    cancel_job(lab.technician, first, "Withdrawn")
+    (listed,) = client.get(f"/api/v1/jobs/{second.pk}/readings/").json()["results"]
+    assert client.post(f"/api/v1/jobs/{second.pk}/readings/{listed['id']}/void/", {"reason": "Slip"}).status_code == 200
+
+
+def test_one_items_adjustment_or_dropped_point_leaves_the_others_alone(lab):
+    first = lab.measured()
+    second = join(lab, first)
+    first.adjustment = "Offset"
+    save_job(lab.technician, first, [*rows_of(first), {"nominal_c": 100, "medium": lab.bath, "stage": "left"}])
+    second.refresh_from_db()
+    void_point(lab.technician, second.points.get(number=2), "Its cable came loose", only_this_item=True)
+    save_job(lab.technician, second)
+    assert [[point.number for point in job.standing_points] for job in (first, second)] == [[1, 2, 3, 4], [1, 3]]
+    assert first.counted_readings.count() == 110

@@ -134,6 +134,20 @@ def test_a_point_reached_rising_and_falling_measures_the_hysteresis(prt):
         assert "item repeatability" not in rows_of(point)
 
 
+def test_hysteresis_measured_as_found_also_counts_as_left(prt):
+    record = at_points(
+        prt, [(200, 0.0), (300, 0.1), (400, 0.2), (300, 0.16), (300, 0.0)], job={"adjustment": "Trimmed"}
+    )
+    assert rows_of(evaluate(with_point(record, 4, stage="left")).points[4])["item hysteresis"] == pytest.approx(
+        0.03 / ROOT_3
+    )
+
+
+def test_a_meter_far_above_its_certificate_warns(prt):
+    certificate = prt.item_meter.certificate.model_dump() | {"rows": [{"at": 25, "correction": 0, "U": 0.001}]}
+    assert "meter_beyond_certificate" in codes(evaluate(varied(prt, item_meter={"certificate": certificate})), "warn")
+
+
 def test_a_hysteresis_test_is_taken_at_equal_temperature(prt):
     row = {"min_c": 200, "max_c": 400, "rising": pt100(300.0), "falling": pt100(300.3)}
     row |= {"rising_reference_c": 299.9, "falling_reference_c": 300.1}
@@ -166,6 +180,11 @@ def test_a_fit_gives_back_the_curve_and_an_uncertainty_over_its_range(prt):
             "block",
             "hysteresis_coverage",
         ),
+        (
+            {"self_heating_test": [{"current_ma": 1, "reading": 230}, {"current_ma": 2, "reading": 229.9}]},
+            "block",
+            "self_heating_negative",
+        ),
         ({"reading_withdrawn": 229.98}, "warn", "stem_conduction"),
         ({"reading_withdrawn": 2299.8}, "block", "item_range"),
         ({"tests_made_on": "2020-01-01"}, "warn", "tests_carried_over"),
@@ -185,6 +204,7 @@ def test_annealing_that_settles_the_item_lifts_the_block(prt):
     [
         ("EX-PRT-BLOCK", {"item_meter": {"reverses_current": False}}, "polarity_missing", False),
         ("EX-PRT-BLOCK", {"item_meter": {"certificate": None}}, "certificate_missing", False),
+        ("EX-PRT-BLOCK", {"item_meter": {"full_range": 100}}, "meter_range", False),
         ("EX-PRT-BLOCK", {"item": {"wires": 3}}, "leads_missing", False),
         ("EX-PRT-BLOCK", {"item": {"wires": 2}}, "leads_missing", False),
         ("EX-PRT-BLOCK", {"item": {"nominal_ohm": 25}}, "item_range", False),

@@ -73,6 +73,7 @@ class Job(Frozen):
     subrange_1: int | None = None
     subrange_2: int | None = None
     high_current_ma: float | None = None
+    changed_equipment: str = ""
     recorded_by: tuple[str, ...] = ()
     reading_days: tuple[dt.date, ...] = ()  # Of the readings that came with a time, in the laboratory's zone.
 
