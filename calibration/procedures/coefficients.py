@@ -2,15 +2,16 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import combinations
 
 import numpy as np
 
 from calibration.procedures.findings import Findings
 from calibration.procedures.fitting import RANGE_K_FACTOR, resistance_table
-from calibration.procedures.record import Record
+from calibration.procedures.record import Origin, Record
 from calibration.procedures.results import Fit, PointResult
 from calibration.uncertainty.rounding import round_uncertainty
 from instruments.thermometry.curves import SUBRANGES, Its90
@@ -22,6 +23,7 @@ from labsite.phrases import gettext as _
 
 PLOTTED_TEMPERATURES = 121
 NUDGE_K = 0.001
+EQUIPMENT_KINDS = ("meter", "standardresistor", "cell")
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Ratio:
     t_c: float
     w: float
     u_k: float
+    # The signed parts of u that other fixed points can have too: the bridge's, its resistor's and the water cell's.
+    of_equipment_k: Mapping[tuple[str, Origin], float]
 
 
 def exact_coefficients(record: Record, points: Sequence[PointResult], findings: Findings) -> Fit | None:
@@ -84,9 +88,17 @@ def exact_coefficients(record: Record, points: Sequence[PointResult], findings: 
 def _mean_ratio(visits: list[PointResult]) -> Ratio:
     """A reported U that the CMC raised is carried as it is reported."""
     u_k = max(max(visit.u, (visit.cmc or 0.0) / RANGE_K_FACTOR) for visit in visits)
-    return Ratio(
-        statistics.mean(visit.reference for visit in visits), statistics.mean(visit.w or 0.0 for visit in visits), u_k
-    )
+    of_equipment_k: dict[tuple[str, Origin], float] = defaultdict(float)
+    for visit in visits:
+        for row in visit.budget:
+            if row.origin and row.origin.kind in EQUIPMENT_KINDS and not row.name.endswith("resolution"):
+                of_equipment_k[row.name, row.origin] += row.sensitivity * row.u / len(visits)
+    t_c = statistics.mean(visit.reference for visit in visits)
+    return Ratio(t_c, statistics.mean(visit.w or 0.0 for visit in visits), u_k, of_equipment_k)
+
+
+def _covariance_k2(one: Ratio, other: Ratio) -> float:
+    return sum(part_k * other.of_equipment_k.get(key, 0.0) for key, part_k in one.of_equipment_k.items())
 
 
 def _curve(numbers: list[int], ratios: dict[str, Ratio], rtpw_ohm: float, nudged: str = "") -> Its90:
@@ -103,10 +115,12 @@ def _curve(numbers: list[int], ratios: dict[str, Ratio], rtpw_ohm: float, nudged
 
 
 def _carried_u_k(curve: Its90, numbers: list[int], ratios: dict[str, Ratio], t_c: Floats) -> Floats:
-    """Each fixed point's sensitivity comes from moving it by a millikelvin. The points count as independent."""
-    variance = np.zeros_like(t_c)
+    """Each fixed point's sensitivity comes from moving it by a millikelvin."""
+    sensitivities = {}
     for name in dict.fromkeys(name for number in numbers for name in SUBRANGES[number].points):
         moved = _curve(numbers, ratios, curve.rtpw_ohm, nudged=name)
-        sensitivity = (curve.resistance(t_c) - moved.resistance(t_c)) / curve.slope(t_c) / NUDGE_K
-        variance += (sensitivity * ratios[name].u_k) ** 2
+        sensitivities[name] = (curve.resistance(t_c) - moved.resistance(t_c)) / curve.slope(t_c) / NUDGE_K
+    variance = sum((sensitivity * ratios[name].u_k) ** 2 for name, sensitivity in sensitivities.items())
+    for one, other in combinations(sensitivities, 2):
+        variance += 2 * sensitivities[one] * sensitivities[other] * _covariance_k2(ratios[one], ratios[other])
     return np.sqrt(variance)

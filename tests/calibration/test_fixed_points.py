@@ -1,6 +1,7 @@
 """An SPRT at fixed points, from the resistances of a published certificate."""
 
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -66,22 +67,19 @@ def test_the_water_cells_uncertainty_grows_with_w(sprt):
     assert rows["water cell calibration"] == pytest.approx(0.0001 * 2.5684 * 0.0039885 / 0.003495, rel=1e-3)
 
 
-def test_the_points_uncertainties_are_carried_by_lagranges_polynomials(sprt):
+def test_the_points_uncertainties_are_carried_by_lagranges_polynomials_and_shared_ones_add_in_full(sprt):
     results = evaluate(varied(sprt, job={"subrange_1": 8, "subrange_2": None}))
     zinc, tin = results.points[2], results.points[4]
     curve = curve_from_dict(results.fits[0].curve)
+    shared = {"bridge calibration", "bridge drift", "water cell calibration", "water cell drift", "water cell depth"}
     for t_c, expanded_u in results.fits[0].U_by_temperature[10::10]:
-        w = float(curve.resistance(t_c)) / CERTIFICATE["rtpw"]
-        parts = [
-            (w - 1)
-            * (w - other.w)
-            / ((own.w - 1) * (own.w - other.w))
-            * own.u
-            * curve.slope(own.reference)
-            / curve.slope(t_c)
-            for own, other in ((zinc, tin), (tin, zinc))
-        ]
-        assert expanded_u == pytest.approx(2 * math.hypot(*parts), rel=1e-3)
+        w, parts = float(curve.resistance(t_c)) / CERTIFICATE["rtpw"], Counter()
+        for own, other in ((zinc, tin), (tin, zinc)):
+            lagrange = (w - 1) * (w - other.w) / ((own.w - 1) * (own.w - other.w))
+            for name, contribution in rows_of(own).items():
+                source = name if name in shared else (name, own.number)
+                parts[source] += lagrange * contribution * curve.slope(own.reference) / curve.slope(t_c)
+        assert expanded_u == pytest.approx(2 * math.hypot(*parts.values()), rel=1e-3)
 
 
 def test_impure_platinum_is_not_called_an_sprt(sprt):
