@@ -60,6 +60,7 @@ def fit_chart(fit: Fit, decimal_mark: str = ".", width_px: int = 540) -> Chart:
         width_px=width_px,
         height_px=220,
         decimal_mark=decimal_mark,
+        least_y_span=1000 * fit.U / 10,
     )
 
 

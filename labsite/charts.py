@@ -13,6 +13,7 @@ from labsite.decimals import typeset
 
 BLUE, AMBER, RED, GREEN, GREY = "#1b5a8f", "#b26a00", "#b3261e", "#2e7044", "#6b7785"
 LEFT_PX, RIGHT_PX, TOP_PX, BOTTOM_PX, LEGEND_PX = 74, 16, 12, 46, 24
+LEGEND_LINE_PX = 16
 MARGIN_FRACTION = 0.07
 
 
@@ -52,6 +53,7 @@ class Chart:
     width_px: int = 720
     height_px: int = 280
     decimal_mark: str = "."
+    least_y_span: float = 0.0  # So that rounding noise is not magnified into a pattern.
 
     @property
     def x_axis(self) -> "Axis":
@@ -63,7 +65,8 @@ class Chart:
         for series in self.series:
             for y, error in zip(series.y, _errors_of(series), strict=True):
                 values += [y - error, y + error]
-        return Axis.around(values, self.height_px - BOTTOM_PX, TOP_PX + (LEGEND_PX if self._legend() else 0))
+        top_px = TOP_PX + max((LEGEND_PX + entry["y"] for entry in self._legend()), default=0)
+        return Axis.around(values, self.height_px - BOTTOM_PX, top_px, self.least_y_span)
 
     def svg(self) -> SafeString:
         x_axis, y_axis = self.x_axis, self.y_axis
@@ -89,10 +92,13 @@ class Chart:
         entries += [
             (level.label, level.colour, "dashed" if level.dashed else "line") for level in self.levels if level.label
         ]
-        legend, x_px = [], LEFT_PX
+        legend, x_px, y_px = [], LEFT_PX, 0
         for label, colour, style in entries:
-            legend.append({"x": x_px, "label": label, "colour": colour, "style": style})
-            x_px += 40 + 6 * len(label)
+            width_px = 40 + 6 * len(label)
+            if x_px > LEFT_PX and x_px + width_px > self.width_px:
+                x_px, y_px = LEFT_PX, y_px + LEGEND_LINE_PX
+            legend.append({"x": x_px, "y": y_px, "label": label, "colour": colour, "style": style})
+            x_px += width_px
         return legend
 
 
@@ -104,9 +110,11 @@ class Axis:
     end_px: float
 
     @classmethod
-    def around(cls, values: Sequence[float], start_px: float, end_px: float) -> "Axis":
+    def around(cls, values: Sequence[float], start_px: float, end_px: float, least_span: float = 0.0) -> "Axis":
         low, high = min(values, default=0.0), max(values, default=0.0)
-        margin = (high - low) * MARGIN_FRACTION or 1.0
+        margin = max((high - low) * MARGIN_FRACTION, (least_span - (high - low)) / 2)
+        if margin <= 1e-12 * max(abs(low), abs(high)):  # Values that differ only by rounding.
+            margin = 1.0
         return cls(low - margin, high + margin, start_px, end_px)
 
     @property
