@@ -96,16 +96,6 @@ class Decision:
     warnings: tuple[str, ...]
 
 
-def class_limits(name: str, construction: Construction, t: Number) -> Limits | None:
-    if name not in TOLERANCE_CLASSES:
-        raise UncertaintyError(
-            _("The tolerance class must be one of {tolerance_classes}, not '{name}'.").format(
-                tolerance_classes=", ".join(TOLERANCE_CLASSES), name=name
-            )
-        )
-    return TOLERANCE_CLASSES[name].limits(t, construction)
-
-
 def customer_limits(lower: Number | None = None, upper: Number | None = None) -> Limits:
     """Signed limits: ± 0.5 K is `customer_limits("-0.5", "0.5")`."""
     low = None if lower is None else to_decimal(lower, gettext_noop("The lower limit"))

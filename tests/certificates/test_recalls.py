@@ -5,8 +5,10 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from calibration.procedures.evaluate import evaluate
 from certificates import amendments, recalls
 from certificates.models import Amendment, Recall
+from certificates.revising import with_recall
 from certificates.verification.command import verify
 from instruments.services import save_dated
 from labsite import work
@@ -187,3 +189,24 @@ def test_a_verdict_that_flips_is_shown_and_always_amended(lab):
     change = amendments.proposal_of(certificate.amendments.get()).changes[-1]
     assert change.before.endswith("verdict pass")
     assert change.after.endswith("verdict fail")
+
+
+def recalled(record, kind, equipment, shift):
+    recall = Recall(equipment_kind=kind, equipment_id=equipment.origin.id, shift=shift)
+    return evaluate(record).points, evaluate(with_recall(record, recall)).points
+
+
+@pytest.mark.django_db
+def test_a_cell_that_was_colder_than_certified_lowers_its_own_point_alone(examples):
+    record = examples["EX-SPRT"]
+    before, after = recalled(record, "cell", record.cell_of(record.points[2]), 0.005)
+    changes = [new.reference - old.reference for old, new in zip(before, after, strict=True)]
+    assert changes == pytest.approx([0, 0, -0.005, 0, 0, 0, 0, 0, 0, 0], abs=1e-9)
+
+
+@pytest.mark.django_db
+def test_a_standard_resistor_that_was_lower_than_certified_lowers_the_references_in_proportion(examples):
+    record = examples["EX-PRT-BRIDGE"]
+    (old, *_), (new, *_) = recalled(record, "standardresistor", record.meter.resistor, 0.001)
+    # 10 ppm of W, over dW/dt. At 180 °C the ITS-90 gives W = 1.698 and 0.003774 /K.
+    assert new.reference - old.reference == pytest.approx(-1e-5 * 1.698 / 0.003774, rel=0.005)

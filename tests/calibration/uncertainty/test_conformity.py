@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from calibration.uncertainty.conformity import Limits, class_limits, customer_limits, judge, rule_sentence
+from calibration.uncertainty.conformity import TOLERANCE_CLASSES, Limits, customer_limits, judge, rule_sentence
 from calibration.uncertainty.errors import UncertaintyError
 from calibration.uncertainty.rounding import Reported, report
 
@@ -22,17 +22,19 @@ LIMITS = customer_limits(-0.3, 0.3)
 )
 def test_classes_and_their_ranges(name, at_100, wire_wound, film):
     for construction, (low, high) in (("wire-wound", wire_wound), ("film", film)):
-        assert class_limits(name, construction, 100.0) == Limits(-Decimal(at_100), Decimal(at_100))
-        inside = [class_limits(name, construction, t) is not None for t in (low - 0.001, low, high, high + 0.001)]
+        assert TOLERANCE_CLASSES[name].limits(100.0, construction) == Limits(-Decimal(at_100), Decimal(at_100))
+        inside = [
+            TOLERANCE_CLASSES[name].limits(t, construction) is not None for t in (low - 0.001, low, high, high + 0.001)
+        ]
         assert inside == [False, True, True, False]
 
 
 def test_a_class_widens_below_zero_too():
-    assert class_limits("IEC 60751 B", "wire-wound", "-100").upper == Decimal("0.8")
+    assert TOLERANCE_CLASSES["IEC 60751 B"].limits("-100", "wire-wound").upper == Decimal("0.8")
 
 
 def test_outside_the_range_there_is_no_verdict():
-    decision = judge(Reported("0.00", "0.50"), class_limits("IEC 60751 AA", "film", 200), "simple")
+    decision = judge(Reported("0.00", "0.50"), TOLERANCE_CLASSES["IEC 60751 AA"].limits(200, "film"), "simple")
     assert (decision.verdict, decision.warnings) == (None, ())
 
 
@@ -101,9 +103,8 @@ def test_the_sentence_names_the_rule():
         customer_limits,
         lambda: customer_limits(0.3, 0.3),
         lambda: customer_limits("nan", 1),
-        lambda: class_limits("A", "film", 0),
-        lambda: class_limits("IEC 60751 A", "foil", 0),
-        lambda: class_limits("IEC 60751 A", "film", float("nan")),
+        lambda: TOLERANCE_CLASSES["IEC 60751 A"].limits(0, "foil"),
+        lambda: TOLERANCE_CLASSES["IEC 60751 A"].limits(float("nan"), "film"),
         lambda: judge(Reported("0", "0.10"), LIMITS, "lenient"),
         lambda: judge(Reported("0", "0.10"), LIMITS, "guard-band", -1),
         lambda: judge(Reported("0", "-0.10"), LIMITS, "guard-band"),
