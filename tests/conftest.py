@@ -1,7 +1,18 @@
+import os
+import shutil
+import tempfile
+
 import pytest
 
 from labsite import triggers
+from tests.processes import DEMO_FOLDER
 from tests.support import fresh_lab
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # Parallel workers inherit it.
+        folder = os.environ[DEMO_FOLDER] = tempfile.mkdtemp(prefix="triplepoint-demo-")
+        config.add_cleanup(lambda: shutil.rmtree(folder))
 
 
 @pytest.hookimpl(tryfirst=True)

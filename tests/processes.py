@@ -1,8 +1,10 @@
 """The product as its own processes: `serve` on SQLite, or gunicorn and Celery if DATABASE_URL and REDIS_URL are set."""
 
+import fcntl
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import sqlite3
@@ -21,6 +23,7 @@ import redis
 
 ROOT = Path(__file__).parent.parent
 PATIENCE_S = 180
+DEMO_FOLDER = "TRIPLEPOINT_TEST_DEMO"
 
 
 def wait_until(condition, what, pause_s=0.1):
@@ -104,7 +107,7 @@ class Site:
         headers = {"Authorization": f"Bearer {self.access[role]['token']}", "Content-Type": "application/json"} | (
             headers or {}
         )
-        data = None if body is None else json.dumps(body).encode()
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         try:
             response = urllib.request.urlopen(urllib.request.Request(f"{self.url}/api/v1/{path}", data, headers))
         except urllib.error.HTTPError as refusal:
@@ -121,14 +124,28 @@ def running_site(folder, demo, **environment):
     with own_database_and_queue(site):
         try:
             if site.env.get("REDIS_URL"):
-                site.manage("load_demo" if demo else "migrate")
+                site.manage(*(("restore", loaded_demo() / "demo.zip") if demo else ("migrate",)))
                 site.manage("setup_link")
                 site.start_worker()
                 site.start("beat", "-m", "celery", "-A", "labsite", "beat")
+            elif demo:
+                shutil.copytree(loaded_demo() / "data", site.folder / "data")
             site.start_site(demo)
             yield site
         finally:
             _kill_all(site)
+
+
+def loaded_demo():
+    """Loading it takes long, so the tests of one run share a copy and its backup. test_installing loads its own."""
+    site = Site(os.environ[DEMO_FOLDER])
+    site.env |= {"DATABASE_URL": "", "REDIS_URL": ""}
+    with (site.folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (site.folder / "demo.zip").exists():
+            site.manage("load_demo")
+            site.manage("backup", site.folder / "demo.zip")
+    return site.folder
 
 
 def _kill_all(site):

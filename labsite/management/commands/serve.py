@@ -14,7 +14,7 @@ from labsite.work import worker_thread
 
 
 class Command(BaseCommand):
-    help = "Migrates the database and serves the laboratory. Without REDIS_URL the worker runs in this process."
+    help = "Migrates the database and serves the laboratory. Without REDIS_URL it runs its own worker."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--demo", action="store_true", help="serve the demonstration laboratory")
