@@ -5,6 +5,7 @@ import numpy as np
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from instruments import services
 from instruments.models import Check, Item, Medium, Meter, Reference
@@ -59,7 +60,7 @@ class CheckImporter(RecordImporter):
         value = "rtpw_ohm" if record.measured_ohm is None else "measured_ohm"
         return record.reference.checks.filter(date=record.date, **{value: getattr(record, value)})
 
-    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> StrOrPromise:
         if self.subject:
             refuse_other_references(source, self.subject)
         return super().store(actor, source, options)

@@ -18,6 +18,7 @@ from labsite.imports.mapping import Mapping, Pick, check_mapping, guess_mapping
 from labsite.imports.uploads import parse
 from labsite.services.files import read_upload
 from labsite.tabular import Answers, Column, Table
+from labsite.tabular.remarks import quote_column
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def calculate_bath(sent: dict[str, Any]) -> BathFigures:
     contribution = media.bath_contribution(bath)
     shortfalls = [*summary.shortfalls, *resolution_shortfalls(bath.stability.u_k, summary.step_k)]
     # Positions are names, so the reader's remark that “ref” among 1, 2 and 3 is not a number does not apply.
-    notes = [note for note in table.notes if f"“{mapping['position'].column}”" not in note]
+    notes = [note for note in table.notes if quote_column(mapping["position"].column) not in note]
     notes += [each.message for each in shortfalls]
     if summary.unpaired:
         notes.append(
@@ -99,7 +100,7 @@ def _column(table: Table, role: str, name: str) -> Column:
         alike = [column for column in table.columns if bare(column.name) == bare(name)]
     if len(alike) == 1 and bare(name) in (name.strip().casefold(), alike[0].name.casefold()):
         return alike[0]
-    offered = ", ".join(f"“{column.name}”" for column in table.columns[:30])
+    offered = ", ".join(f"“{column.label}”" for column in table.columns[:30])
     raise ValidationError(
         {role: _("The file has no column “{name}”. It has {offered}.").format(name=name, offered=offered)}
     )

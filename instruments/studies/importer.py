@@ -1,7 +1,8 @@
 from typing import Any
 
-from django.utils.translation import gettext as _
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from instruments.studies import reading, services
 from instruments.studies.forms import LogForm
@@ -25,7 +26,7 @@ class LogImporter(Importer):
     def options_form(self, data: Any, outline: Table, mapping: Mapping) -> LogForm:
         return LogForm(data, is_block=self.subject.medium.is_block)
 
-    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> StrOrPromise:
         log, settings = reading.from_table(source.table, source.mapping), services.LogSettings(**options)
         added = services.add_log(actor, self.subject, log, settings, source.file, self.idempotency_key)
-        return _("{row_count:,} rows for “{run}”").format(row_count=added.row_count, run=added.run)
+        return format_lazy(gettext_lazy("{row_count:,} rows for “{run}”"), row_count=added.row_count, run=added.run)

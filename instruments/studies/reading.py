@@ -20,23 +20,23 @@ from labsite.units import ABSOLUTE_ZERO_C, HOTTEST_C, UNIT_SYMBOLS
 UNITS = ("degC", "K", "degF", "ohm")
 MOST_NOTES = 20
 TARGETS = [
-    Target("time", gettext_lazy("Time"), holds="time", aliases=("date", "timestamp")),
+    Target("time", gettext_lazy("Time"), holds="time", aliases=("date", "timestamp", "fecha")),
     Target(
         "elapsed",
         gettext_lazy("Or seconds since the start"),
         holds="number",
         other_unit="s",
-        aliases=("seconds", "time (s)"),
+        aliases=("seconds", "time (s)", "segundos", "tiempo (s)"),
     ),
     Target(
         "position",
         gettext_lazy("Position, well, depth or load"),
         other_unit="mm",
-        aliases=("well", "depth", "load"),
+        aliases=("well", "depth", "load", "posición", "pozo", "profundidad", "carga"),
         may_be_fixed=True,
     ),
-    Target("fixed", gettext_lazy("Fixed thermometer"), holds="number", units=UNITS, required=True),
-    Target("moving", gettext_lazy("Moving thermometer"), holds="number", units=UNITS),
+    Target("fixed", gettext_lazy("Fixed thermometer"), holds="number", units=UNITS, required=True, aliases=("fijo",)),
+    Target("moving", gettext_lazy("Moving thermometer"), holds="number", units=UNITS, aliases=("móvil",)),
 ]
 
 
@@ -52,7 +52,7 @@ def from_table(table: Table, mapping: Mapping) -> Log:
     for role, unit in units.items():
         column = columns[role]
         if column.values is None or not column.count:
-            raise ValidationError({role: _("The column “{name}” holds no numbers.").format(name=column.name)})
+            raise ValidationError({role: _("The column “{name}” holds no numbers.").format(name=column.label)})
         values[role] = _converted(column.values, unit)
         if (bad := _impossible(values[role], unit)).any():
             row = int(bad.argmax())
@@ -62,7 +62,7 @@ def from_table(table: Table, mapping: Mapping) -> Log:
             raise ValidationError({role: message})
         notes += [
             _("Line {line}, {name}: “{text}” is left out ({reason}).").format(
-                line=each.line, name=column.name, text=each.text, reason=each.explanation
+                line=each.line, name=column.label, text=each.text, reason=each.explanation
             )
             for each in column.problems
         ]

@@ -63,7 +63,7 @@ class ImportRequest(FileRequest):
 class ImportSerializer(serializers.ModelSerializer):
     class Meta:
         model = Import
-        exclude = ["place", "repeat"]
+        exclude = ["place", "repeat", "wording"]
 
 
 class PreviewColumn(serializers.Serializer):

@@ -82,7 +82,7 @@ class MappingForm(Form):
     def __init__(self, data: Any, table: Table, targets: Sequence[Target], proposed: Mapping) -> None:
         super().__init__(data, initial={"keep_mapping": True}, prefix="map")
         self.targets, self.proposed = targets, proposed
-        columns = [("", _("Not in the file")), *((column.name, column.name) for column in table.columns)]
+        columns = [("", _("Not in the file")), *((column.name, column.label) for column in table.columns)]
         for target in targets:
             pick = proposed.get(target.name, Pick())
             self._add(target.name, _("Column for {label}").format(label=target.label), pick.column, columns)
@@ -130,6 +130,6 @@ class MappingForm(Form):
             yield {
                 "target": target,
                 "column": self[target.name],
-                "only_unit": UNIT_SYMBOLS.get(target.units[0]) if len(target.units) == 1 else target.other_unit,
+                "only_unit": target.only_unit,
                 **{part: self[name] for part, name in parts.items() if name in self.fields},
             }

@@ -1,5 +1,6 @@
 """What a kind of import provides, and what it is given."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 from django import forms
 from django.core.exceptions import ValidationError
 from django.urls import reverse
-from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django_stubs_ext import StrOrPromise
 
 from labsite.errors import MOST_PROBLEMS_LISTED
@@ -15,6 +16,7 @@ from labsite.imports.mapping import Mapping, Target, timestamps_of
 from labsite.models import StoredFile, User
 from labsite.rights import Right
 from labsite.tabular import Column, Table, Timestamps
+from labsite.tabular.table import column_label
 
 
 class LineProblem(NamedTuple):
@@ -28,14 +30,15 @@ class BadLines(ValidationError):
 
     def __init__(self, problems: Sequence[LineProblem]) -> None:
         self.problems = sorted(problems)[:MOST_PROBLEMS_LISTED]
-        super().__init__(
-            [
-                _("Line {line}, {name}: {cause}").format(line=line, name=name, cause=cause)
-                if name
-                else _("Line {line}: {cause}").format(line=line, cause=cause)
-                for line, name, cause in self.problems
-            ]
-        )
+        lines_by_fault = defaultdict(list)
+        for line, name, cause in self.problems:
+            lines_by_fault[name, cause].append(line)
+        super().__init__([_worded(lines, *fault) for fault, lines in lines_by_fault.items()])
+
+
+def _worded(lines: Sequence[int], name: str, cause: str) -> str:
+    place = ngettext("Line {lines}", "Lines {lines}", len(lines)).format(lines=", ".join(map(str, lines)))
+    return f"{place}, {column_label(name)}: {cause}" if name else f"{place}: {cause}"
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ class Importer:
     right = Right.RECORD
     options_template = "labsite/imports/options.html"
     script = ""  # A static file for that template.
+    leaves_out_cells = True  # Otherwise a cell that gives no value is a fault where a value is needed.
 
     @property
     def place(self) -> str:
@@ -88,10 +92,13 @@ class Importer:
         """The page that shows what was imported."""
         return self.subject.get_absolute_url() if self.subject else reverse("imports")
 
+    def notes_on(self, table: Table) -> list[str]:
+        return [note for note in table.notes if self.leaves_out_cells or note not in table.value_notes]
+
     def options_form(self, data: Any, outline: Table, mapping: Mapping) -> forms.BaseForm | None:
         """Further fields for the page. `outline` has every value and time, but only the first rows' text."""
         return None
 
-    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
-        """Write the records through their services, and say in a few words what was stored."""
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> StrOrPromise:
+        """Write the records through their services, and say what was stored: lazily, to have it in every language."""
         raise NotImplementedError

@@ -15,8 +15,11 @@ from django.utils.translation import override
 from django_stubs_ext import StrOrPromise
 
 from labsite.tabular import Column, Table, Timestamps
+from labsite.tabular.columns import serial_dates_advice
 from labsite.tabular.units import BRACKETED, parse_unit
 from labsite.units import UNIT_SYMBOLS
+
+EXPANDED = re.compile(r"k\s*=\s*(?:[2-9]|1[.,]0*[1-9])|expand|U_?95|95(?:[.,]\d+)?\s*%", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,12 @@ class Target:
     may_be_fixed: bool = False  # One typed value may stand for every row.
     choices: Sequence[tuple[str, StrOrPromise]] = ()  # For that value.
     default: str = ""  # What the user is told that the field holds if nothing feeds it.
+    unit_label: str = ""  # `other_unit` in the reader's language.
+    is_standard_uncertainty: bool = False
+
+    @property
+    def only_unit(self) -> str | None:
+        return UNIT_SYMBOLS.get(self.units[0]) if len(self.units) == 1 else self.unit_label or self.other_unit
 
 
 class Pick(NamedTuple):
@@ -81,15 +90,21 @@ def why_unfit(target: Target, column: Column) -> str:
     """Why this column cannot feed the target, or nothing if it can."""
     if target.holds == "number" and column.other_unit and column.other_unit != target.other_unit:
         return _("“{name}” is in {other_unit}, which is not converted. Export it in another unit.").format(
-            name=column.name, other_unit=column.other_unit
+            name=column.label, other_unit=column.other_unit
         )
     if target.holds == "number" and column.values is None:
-        return _("“{name}” does not hold numbers.").format(name=column.name)
+        return _("“{name}” does not hold numbers.").format(name=column.label)
     if target.holds == "time" and column.timestamps is None:
-        return _("“{name}” does not hold dates.").format(name=column.name)
+        if column.may_be_serial_dates:
+            return serial_dates_advice(column)
+        return _("“{name}” does not hold dates.").format(name=column.label)
+    if target.is_standard_uncertainty and EXPANDED.search(column.name):
+        return _(
+            "“{name}” is an expanded uncertainty, and this takes a standard one. Add a column of U divided by k."
+        ).format(name=column.label)
     if column.unit and (target.units or target.other_unit) and column.unit not in target.units:
         return _("“{name}” is in {unit}, and {takes}.").format(
-            name=column.name, unit=UNIT_SYMBOLS[column.unit], takes=_takes(target)
+            name=column.label, unit=UNIT_SYMBOLS[column.unit], takes=_takes(target)
         )
     return ""
 
@@ -99,13 +114,21 @@ def _takes(target: Target) -> str:
     return _("this takes {units}").format(units=units)
 
 
+def _named_for(target: Target, columns: Sequence[Column]) -> list[Column]:
+    names = {_without_unit(name) for name in (target.name, *in_every_language(target.label), *target.aliases)}
+    named = [column for column in columns if _without_unit(column.name) in names]
+    if target.is_standard_uncertainty:
+        # Only its case tells an expanded U from a standard u.
+        return [column for column in named if not re.match(r"U(?![a-z])", column.name)]
+    return named
+
+
 def guess_mapping(table: Table, targets: Sequence[Target]) -> Mapping:
     """Only a header that names one target is taken, and a time only if the file has one column of dates."""
     guessed = {}
     for target in targets:
-        names = {_without_unit(name) for name in (target.name, *in_every_language(target.label), *target.aliases)}
         fit = [column for column in table.columns if not why_unfit(target, column)]
-        named = [column for column in fit if _without_unit(column.name) in names]
+        named = _named_for(target, fit)
         if not named and target.holds == "time" and (target.required or target.name == "time"):
             named = fit
         if len(named) == 1:
@@ -129,16 +152,20 @@ def check_mapping(table: Table, targets: Sequence[Target], mapping: Mapping) -> 
             if pick.column or pick.value:
                 checked[target.name] = _checked(table, target, pick, checked)
             elif target.required:
-                raise ValueError(
-                    _("Choose a column, or give one value for every row.")
-                    if target.may_be_fixed
-                    else _("Choose a column.")
-                )
+                raise ValueError(_why_unmapped(table, target))
         except ValueError as error:
             errors[target.name] = str(error)
     if errors:
         raise ValidationError(errors)
     return checked
+
+
+def _why_unmapped(table: Table, target: Target) -> str:
+    """If a header names the target, its column was passed over for a reason."""
+    for column in _named_for(target, table.columns):
+        if reason := why_unfit(target, column):
+            return reason
+    return _("Choose a column, or give one value for every row.") if target.may_be_fixed else _("Choose a column.")
 
 
 def _checked(table: Table, target: Target, pick: Pick, earlier: Mapping) -> Pick:
@@ -149,23 +176,23 @@ def _checked(table: Table, target: Target, pick: Pick, earlier: Mapping) -> Pick
     try:
         column = table.column(pick.column)
     except KeyError:
-        names = ", ".join(f"“{column.name}”" for column in table.columns[:30])
+        names = ", ".join(f"“{column.label}”" for column in table.columns[:30])
         raise ValueError(
             _("The file has no column “{column}”. It has {names}.").format(column=pick.column, names=names)
         ) from None
     if reason := why_unfit(target, column):
         raise ValueError(reason)
     if target.holds == "number" and any(other.column == column.name for other in earlier.values()):
-        raise ValueError(_("“{name}” is already used for something else.").format(name=column.name))
+        raise ValueError(_("“{name}” is already used for something else.").format(name=column.label))
     if not target.units:
         return Pick(column.name)
     if pick.unit and pick.unit not in target.units:
         raise ValueError(_("The unit cannot be “{unit}”: {takes}.").format(unit=pick.unit, takes=_takes(target)))
     if pick.unit and column.unit and pick.unit != column.unit:
         raise ValueError(
-            _("The file says that “{name}” is in {unit}.").format(name=column.name, unit=UNIT_SYMBOLS[column.unit])
+            _("The file says that “{name}” is in {unit}.").format(name=column.label, unit=UNIT_SYMBOLS[column.unit])
         )
     unit = column.unit or pick.unit or (target.units[0] if len(target.units) == 1 else "")
     if not unit:
-        raise ValueError(_("The file does not say which unit “{name}” is in. Choose it.").format(name=column.name))
+        raise ValueError(_("The file does not say which unit “{name}” is in. Choose it.").format(name=column.label))
     return Pick(column.name, unit)

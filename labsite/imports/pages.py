@@ -54,13 +54,13 @@ def import_page(request: PageRequest, importer: Importer | None) -> HttpResponse
         "answers_form": answers_form,
         "carried": [(key, value) for key, value in request.GET.items() if key not in answers_form.fields],
         "earlier": earlier[:5],
-        **(_preview(table) if table else {}),
+        **(_preview(table, importer) if table else {}),
     }
     if importer and table and not table.questions:
         context["is_repeat"] = earlier.filter(kind=importer.kind, place=importer.place).exists()
         if record := _map_and_import(request, importer, table, answers, context):
             messages.success(
-                request, _("Imported from “{file}”: {summary}.").format(file=record.file, summary=record.summary)
+                request, _("Imported from “{file}”: {summary}.").format(file=record.file, summary=record.shown_summary)
             )
             return redirect(record.destination)
     refused = table is None or context.get("refused")
@@ -119,13 +119,16 @@ def _map_and_import(
     return record
 
 
-def _preview(table: Table) -> dict[str, Any]:
+def _preview(table: Table, importer: Importer | None) -> dict[str, Any]:
     columns = table.columns[:MOST_COLUMNS_SHOWN]
     left_out = sorted(
-        (cell.line, column.name, cell.text, cell.explanation) for column in columns for cell in column.problems
+        (cell.line, column.label, cell.text, cell.explanation) for column in columns for cell in column.problems
     )
+    if importer and not importer.leaves_out_cells:
+        left_out = []
     return {
         "table": table,
+        "notes": importer.notes_on(table) if importer else table.notes,
         "columns": [(column, UNIT_SYMBOLS.get(column.unit or "", column.other_unit)) for column in columns],
         "rows": list(zip(table.lines, zip(*(column.cells for column in columns), strict=True), strict=False)),
         "left_out": left_out[:MOST_CELLS_SHOWN],

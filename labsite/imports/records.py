@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from difflib import get_close_matches
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -10,39 +11,30 @@ from typing import Any
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.functional import lazy
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from labsite.describe import describe_field
 from labsite.errors import MOST_PROBLEMS_LISTED, TooLarge
 from labsite.fields import to_number
 from labsite.imports.importer import BadLines, Importer, LineProblem, Source
 from labsite.imports.mapping import Target, folded, in_every_language
+from labsite.imports.vocabulary import CHOICES, HEADERS
 from labsite.models import Customer, StoredFile, User
 from labsite.services.accounts import save_customer
 from labsite.tabular.body import COMMENT, PREAMBLE, REPEATED_HEADER
 from labsite.tabular.numerals import OTHER_UNIT
 from labsite.tabular.remarks import and_more
+from labsite.tabular.table import Skipped
 from labsite.tabular.units import BRACKETED, parse_unit, unit_in_heading
 from labsite.units import UNIT_SYMBOLS
 
 MOST_RECORDS = 10_000
 PLAIN_FIELDS = (models.CharField, models.TextField, models.FloatField, models.IntegerField, models.BooleanField)
 YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "si"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
-ALIASES = {
-    "code": ("ID", "asset ID", "asset number", "código"),
-    "serial": ("S/N", "serial no", "número de serie"),
-    "manufacturer": ("make", "maker", "fabricante", "marca"),
-    "model": ("modelo",),
-    "customer": ("client", "owner", "cliente"),
-    "name": ("customer", "company", "nombre"),
-    "address": ("dirección",),
-    "reference": ("code", "thermometer"),
-    "rtpw_ohm": ("Rtpw", "Rtp"),
-    "u_ohm": ("u(k=1)",),
-    "note": ("notes", "comment", "remarks"),
-}
 
 
 class RecordImporter(Importer):
@@ -52,6 +44,7 @@ class RecordImporter(Importer):
     service: Callable[..., Any]  # Called with the actor and the record.
     identity: Sequence[str]  # The fields that say which record a row is.
     list_name = "imports"
+    leaves_out_cells = False
 
     def __init__(self, **given: Any) -> None:
         """`given` are the fields that every record shares, and that are not mapped."""
@@ -72,7 +65,7 @@ class RecordImporter(Importer):
     def twins(self, record: Any) -> "models.QuerySet[Any]":
         return self.model.objects.filter(**{name: getattr(record, name, None) for name in self.identity})
 
-    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> StrOrPromise:
         if source.table.row_count > MOST_RECORDS:
             raise TooLarge(
                 _("A list holds at most {most_records:,} records. Split the file.").format(most_records=MOST_RECORDS)
@@ -96,10 +89,14 @@ class RecordImporter(Importer):
                     verbose_name_plural=names.verbose_name_plural
                 )
             )
-        summary = f"{is_new[True]} {names.verbose_name if is_new[True] == 1 else names.verbose_name_plural}"
-        if is_new[False]:
-            summary += "; " + _("{count} already there and passed over").format(count=is_new[False])
-        doubtful = [line for line in source.table.skipped if line.reason not in (PREAMBLE, COMMENT, REPEATED_HEADER)]
+        return lazy(self._summary, str)(is_new[True], is_new[False], source.table.skipped)
+
+    def _summary(self, stored: int, repeated: int, skipped: Sequence[Skipped]) -> str:
+        names = self.model._meta
+        summary = f"{stored} {names.verbose_name if stored == 1 else names.verbose_name_plural}"
+        if repeated:
+            summary += "; " + _("{count} already there and passed over").format(count=repeated)
+        doubtful = [line for line in skipped if line.reason not in (PREAMBLE, COMMENT, REPEATED_HEADER)]
         if doubtful:
             named = "; ".join(
                 _("line {line}, “{text}” ({explanation})").format(
@@ -206,8 +203,12 @@ class Cells:
 
     @cached_property
     def _by_label(self) -> dict[str, Any]:
-        choices = self.field.choices or ()
-        return {folded(name): value for value, label in choices for name in (str(value), *in_every_language(label))}
+        others = CHOICES.get((self.field.model._meta.model_name, self.field.name), {})
+        return {
+            folded(name): value
+            for value, label in self.field.choices or ()
+            for name in (*others.get(value, ()), str(value), *in_every_language(label))
+        }
 
     def _choice(self, text: str) -> Any:
         known = self._by_label or YES_OR_NO
@@ -226,14 +227,18 @@ class Cells:
     def _related(self, text: str) -> Any:
         alike = self._by_name.get(text.casefold(), [])
         found = [record for record in alike if str(record) == text] or alike
-        if len(found) != 1:
-            noun = self.field.related_model._meta.verbose_name
-            raise ValidationError(
-                _("More than one {noun} is called “{text}”.").format(noun=noun, text=text[:200])
-                if found
-                else _("No {noun} is called “{text}”.").format(noun=noun, text=text[:200])
-            )
-        return found[0]
+        if len(found) == 1:
+            return found[0]
+        facts = {"noun": self.field.related_model._meta.verbose_name, "text": text[:200]}
+        if found:
+            raise ValidationError(_("More than one {noun} is called “{text}”.").format(**facts))
+        nearest = get_close_matches(text[:200].casefold(), self._by_name, n=1, cutoff=0.8)
+        advice = (
+            _("If it is “{name}”, write it so in the file.").format(name=self._by_name[nearest[0]][0])
+            if nearest
+            else _("Register or import it first.")
+        )
+        raise ValidationError(_("No {noun} is called “{text}”.").format(**facts) + " " + advice)
 
 
 def _is_mappable(field: Any) -> bool:
@@ -258,13 +263,13 @@ def _choices(field: Any) -> list[tuple[str, str]]:
     return [(str(value), str(label)) for value, label in field.choices or ()]
 
 
-def _bare(label: str) -> str:
+def _bare(label: StrOrPromise) -> str:
     """Without the unit at its end."""
-    return re.sub(r" \([^()]*\)$", "", label)
+    return re.sub(r" \([^()]*\)$", "", str(label))
 
 
 def _target(field: Any, is_identity: bool) -> Target:
-    label, holds = str(capfirst(field.verbose_name)), _holds(field)
+    label, holds = capfirst(field.verbose_name), _holds(field)
     labels = in_every_language(field.verbose_name)
     # The unit is read from the English label, so that no language can change it.
     stated = BRACKETED.findall(labels[0])[-1:] if holds == "number" else []
@@ -272,15 +277,17 @@ def _target(field: Any, is_identity: bool) -> Target:
     other_unit = None if unit and unit.supported else unit.name if unit else next(iter(stated), None)
     return Target(
         field.name,
-        _bare(label) if stated else label,
+        lazy(_bare, str)(label) if stated else label,
         holds,
         units=(unit.name,) if unit and unit.supported else (),
         other_unit=other_unit,
         required=not (field.blank or field.has_default()),
-        aliases=(*labels, *(_bare(each) for each in labels if stated), *ALIASES.get(field.name, ())),
+        aliases=(*labels, *(_bare(each) for each in labels if stated), *HEADERS.get(field.name, ())),
         may_be_fixed=field.is_relation or not is_identity,
         choices=_choices(field),
         default=describe_field(field.model(), field) if field.has_default() else "",
+        unit_label=BRACKETED.findall(str(label))[-1] if other_unit else "",
+        is_standard_uncertainty=field.name.startswith("u_"),
     )
 
 

@@ -3,10 +3,13 @@
 import hashlib
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import override
+from django_stubs_ext import StrOrPromise
 
 from labsite.describe import describe_value
 from labsite.errors import WrongState
@@ -71,7 +74,7 @@ def run_import(
         day = describe_value(earlier[0].imported_at)
         raise WrongState(
             _("{author} already imported this file on {day}, as “{file}” ({summary}). Nothing was stored.").format(
-                author=earlier[0].author, day=day, file=earlier[0].file, summary=earlier[0].summary
+                author=earlier[0].author, day=day, file=earlier[0].file, summary=earlier[0].shown_summary
             )
         )
     table, mapping = checked_table(importer, content, answers, mapping)
@@ -89,8 +92,9 @@ def run_import(
             author=actor,
             answers=answers.to_json(),
             mapping={target: pick._asdict() for target, pick in mapping.items()},
-            notes=table.notes,
-            summary=summary,
+            notes=importer.notes_on(table),
+            summary=str(summary),
+            wording=_wording(importer, mapping, summary),
         )
         try:
             record.save()
@@ -104,6 +108,15 @@ def run_import(
             KeptMapping.objects.update_or_create(
                 kind=importer.kind, signature=table.signature, defaults={"mapping": columns}
             )
-        facts = {_("File"): f"{file} (SHA-256 {file.sha256})", _("Imported"): summary}
+        facts = {_("File"): f"{file} (SHA-256 {file.sha256})", _("Imported"): record.summary}
         audit(actor, _("imported a file"), importer.subject or record, after=facts)
     return record
+
+
+def _wording(importer: Importer, mapping: Mapping, summary: StrOrPromise) -> dict[str, Any]:
+    wording = {}
+    for language, _name in settings.LANGUAGES:
+        with override(language):
+            labels = {target.name: str(target.label) for target in importer.targets if target.name in mapping}
+            wording[language] = {"summary": str(summary), "labels": labels}
+    return wording

@@ -8,6 +8,7 @@ from labsite.imports.records import CustomerImporter
 from labsite.models import Import
 from labsite.pages import ROWS_PER_PAGE
 from labsite.rights import PageRequest, Right, needs
+from labsite.tabular.table import column_label
 from labsite.units import UNIT_SYMBOLS
 
 
@@ -20,7 +21,10 @@ def imports(request: PageRequest) -> HttpResponse:
 @needs(Right.READ)
 def past_import(request: PageRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(Import, pk=pk)
-    picks = [(name, pick, UNIT_SYMBOLS.get(pick["unit"], "")) for name, pick in record.mapping.items()]
+    picks = [
+        (record.label_of(name), column_label(pick["column"]), pick["value"], UNIT_SYMBOLS.get(pick["unit"], ""))
+        for name, pick in record.mapping.items()
+    ]
     return render(request, "labsite/imports/past.html", {"title": record, "record": record, "picks": picks})
 
 

@@ -1,7 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from labsite.models.accounts import User
 from labsite.models.base import Permanent
@@ -24,6 +24,7 @@ class Import(Permanent):
     mapping = models.JSONField(default=dict)
     notes = models.JSONField(default=list)
     summary = models.TextField()
+    wording = models.JSONField(default=dict)  # By language: the summary, and the labels of what was mapped.
 
     class Meta:
         ordering = ["-pk"]
@@ -36,6 +37,13 @@ class Import(Permanent):
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.pk])
+
+    @property
+    def shown_summary(self) -> str:
+        return self.wording.get(get_language(), {}).get("summary", self.summary)
+
+    def label_of(self, target: str) -> str:
+        return self.wording.get(get_language(), {}).get("labels", {}).get(target, target)
 
 
 class KeptMapping(models.Model):

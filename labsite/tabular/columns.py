@@ -16,7 +16,7 @@ from .decimal_marks import FileConvention, settle_mark
 from .layout import Layout
 from .limits import check_dimensions
 from .numerals import NumberColumn
-from .remarks import LINES_QUOTED, Remarks, and_more, quote
+from .remarks import LINES_QUOTED, Remarks, and_more, quote, quote_column
 from .shapes import CUT_TIME, DATE, EMPTY, NO_VALUE, NUMBER, STAMP, TEXT, TIME, rows_by_shape, sort_of_shape
 from .table import Column, Kind, Timestamps
 from .units import Unit, parse_unit
@@ -25,7 +25,6 @@ from .zones import offset_in, offset_in_preamble
 KINDS = {NUMBER: Kind.NUMBER, STAMP: Kind.DATETIME, DATE: Kind.DATE, TIME: Kind.TIME}
 UNIT_HEADING = re.compile(r"\b(?:units?|unidad(?:es)?|einheit|uom)\b", re.IGNORECASE)
 DATE_HEADING = re.compile(r"date|time|fecha", re.IGNORECASE)
-SERIAL_DAYS = (30_000, 75_000)  # as spreadsheets count the years 1982 to 2105
 
 
 @dataclass
@@ -98,7 +97,7 @@ def read_numbers(
         mark, by_custom = settle_mark(evidence, convention)
         cell = column.cells[evidence.example_row]
         where = _("{cell} on line {line}, column {name}").format(
-            cell=quote(cell), line=lines[evidence.example_row], name=quote(column.name)
+            cell=quote(cell), line=lines[evidence.example_row], name=quote_column(column.name)
         )
         if waits_for_delimiter:
             mark = None
@@ -152,13 +151,13 @@ def read_moments(
         if zone_name and np.isnan(column.offsets).all():
             remarks.note(
                 _("The zone {zone_name} in column {name} gives no certain offset from UTC.").format(
-                    zone_name=quote(zone_name), name=quote(column.name)
+                    zone_name=quote(zone_name), name=quote_column(column.name)
                 )
             )
         if order == "day_first" and not answers.date_order and any(g.has_short_year for g in column.open_groups):
             remarks.note(
                 _("The dates in column {name} were read as day, month and a year of two digits.").format(
-                    name=quote(column.name)
+                    name=quote_column(column.name)
                 )
             )
         columns[column.name] = column.read(order, stated if own is None else own, body.lines)
@@ -184,7 +183,7 @@ def _row_timestamps(moments: list[MomentColumn], columns: dict[str, Column]) -> 
 
 def describe_column(raw: RawColumn, column: Column, lines: list[int], remarks: Remarks) -> None:
     """Note whatever the column does not give."""
-    name = quote(column.name)
+    name = quote_column(column.name)
     remarks.list_lines(_("Left out of column {name}").format(name=name), column.problems)
     if raw.sort == CUT_TIME:
         row = next(rows[0] for shape, rows in raw.shapes.items() if sort_of_shape(shape) == CUT_TIME)
@@ -206,9 +205,16 @@ def describe_column(raw: RawColumn, column: Column, lines: list[int], remarks: R
             "Column {name} is empty on line {lines}.", "Column {name} is empty on lines {lines}.", len(blank)
         )
         remarks.note(empty.format(name=name, lines=and_more(listed, len(blank) - LINES_QUOTED)))
-    if column.mean and DATE_HEADING.search(column.name) and SERIAL_DAYS[0] < column.mean < SERIAL_DAYS[1]:
-        remarks.note(
-            _("Column {name} may hold a spreadsheet's serial dates. Format it as dates to have them read.").format(
-                name=name
-            )
-        )
+
+
+def doubt_serial_dates(column: Column, remarks: Remarks) -> None:
+    if DATE_HEADING.search(column.name) and column.may_be_serial_dates:
+        remarks.note(serial_dates_advice(column))
+
+
+def serial_dates_advice(column: Column) -> str:
+    """They are never converted: a text file does not say whether its days count from 1900 or from 1904."""
+    return _(
+        "Column {name} may hold a spreadsheet's serial dates, such as {cell}. Give it a date format in the "
+        "spreadsheet, and save the file again."
+    ).format(name=quote_column(column.name), cell=next(filter(None, column.cells), ""))

@@ -5,7 +5,7 @@ from itertools import pairwise
 from labsite.phrases import gettext as _
 
 from .columns import RawColumn
-from .remarks import Remarks, quote
+from .remarks import Remarks, quote, quote_column
 from .shapes import EMPTY, NUMBER, TEMPORAL
 
 LONGEST_FOOTER = 5
@@ -29,7 +29,7 @@ def doubt_header(raw: list[RawColumn], line: int, remarks: Remarks, *, tabs_may_
     if nameless is None:
         return
     finding = _("The header on line {line} has no name for the numbers in {name}").format(
-        line=line, name=quote(nameless.name)
+        line=line, name=quote_column(nameless.name)
     )
     if tabs_may_be_padding and any(column.sort == EMPTY for column in raw):
         choices = {"tab": _("Each tab begins a column"), "spaces": _("A run of tabs counts as one")}

@@ -12,7 +12,7 @@ from labsite.phrases import gettext as _
 from .aligned import find_alignment, split_aligned
 from .answers import Answers
 from .body import RowSorter
-from .columns import RawColumn, describe_column, raw_columns, read_moments, read_numbers
+from .columns import RawColumn, describe_column, doubt_serial_dates, raw_columns, read_moments, read_numbers
 from .decoding import decode_lines
 from .delimiters import declared_delimiter, find_delimiter, sample_of
 from .doubts import doubt_commas, doubt_ending, doubt_header
@@ -85,13 +85,16 @@ def _read_rows(
     moments, timestamps = read_moments(raw, body, answers, remarks)
     typed = moments | read_numbers(raw, body.lines, answers, delimiter, remarks)
     columns = [typed.get(column.name) or Column(column.name, Kind.TEXT, column.cells) for column in raw]
+    on_values = Remarks()
     for source, column in zip(raw, columns, strict=True):
-        describe_column(source, column, body.lines, remarks)
+        describe_column(source, column, body.lines, on_values)
+        doubt_serial_dates(column, remarks)
     return Table(
         columns=columns,
         lines=body.lines,
         timestamps=timestamps,
-        notes=remarks.notes,
+        notes=remarks.notes + on_values.notes,
+        value_notes=tuple(on_values.notes),
         questions=remarks.questions,
         skipped=body.skipped,
         signature=_signature(raw, columns, has_header=layout.names is not None),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from labsite.phrases import gettext as _
 
 from .answers import Choice, Question
-from .table import Problem, Skipped
+from .table import Problem, Skipped, column_label
 
 LINES_QUOTED = 10
 LONGEST_QUOTE = 60
@@ -15,6 +15,10 @@ LONGEST_QUOTE = 60
 
 def quote(text: str) -> str:
     return f"“{text}”" if len(text) <= LONGEST_QUOTE else f"“{text[:LONGEST_QUOTE]}…”"
+
+
+def quote_column(name: str) -> str:
+    return quote(column_label(name))
 
 
 def and_more(listed: str, count: int) -> str:

@@ -1,6 +1,7 @@
 """What the reader returns. Every sequence has one entry for each data row."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta, timezone
 from enum import StrEnum
@@ -11,10 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labsite.phrases import gettext as _
+from labsite.phrases import gettext_noop
 
 from .answers import Question
 
 Floats = NDArray[np.float64]
+SERIAL_DAYS = (30_000, 75_000)  # as spreadsheets count the years 1982 to 2105
+
+
+def column_label(name: str) -> str:
+    """A made-up name is English, so that one mapping serves every user. This is it in the reader's language."""
+    name = re.sub(r"^Column (\d+)$", lambda found: _("Column {number}").format(number=found[1]), name)
+    return re.sub(r"\(column (\d+)\)$", lambda found: _("(column {number})").format(number=found[1]), name)
 
 
 class Kind(StrEnum):
@@ -23,6 +32,19 @@ class Kind(StrEnum):
     DATE = "date"
     TIME = "time"
     DATETIME = "datetime"
+
+    @property
+    def label(self) -> str:
+        return _(KIND_LABELS[self])
+
+
+KIND_LABELS = {
+    Kind.NUMBER: gettext_noop("numbers"),
+    Kind.TEXT: gettext_noop("text"),
+    Kind.DATE: gettext_noop("dates"),
+    Kind.TIME: gettext_noop("times of day"),
+    Kind.DATETIME: gettext_noop("dates and times"),
+}
 
 
 class Problem(NamedTuple):
@@ -94,6 +116,14 @@ class Column:
     times_of_day: NDArray[np.timedelta64] | None = field(default=None, repr=False)
     problems: list[Problem] = field(default_factory=list, repr=False)
 
+    @property
+    def label(self) -> str:
+        return column_label(self.name)
+
+    @property
+    def may_be_serial_dates(self) -> bool:
+        return SERIAL_DAYS[0] < (self.mean or 0) < SERIAL_DAYS[1]
+
     @cached_property
     def count(self) -> int:
         return 0 if self.values is None else int(np.count_nonzero(~np.isnan(self.values)))
@@ -121,6 +151,7 @@ class Table:
     delimiter: str | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    value_notes: tuple[str, ...] = ()  # those of `notes` that say which cells give no value
 
     @property
     def row_count(self) -> int:

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 import labsite
 from instruments.models import Check, Item, Medium, Meter, Reference
-from labsite.models import AuditEntry, Customer, Import, StoredFile
+from labsite.models import AuditEntry, Customer, Import, StoredFile, User
 
 EXAMPLE_FILES = Path(labsite.__file__).parent / "static/labsite/import-examples"
 
@@ -133,3 +133,61 @@ def test_a_line_that_is_not_a_record_is_named(lab):
         lab, "imports/references", "Code,Manufacturer,Serial\nX-1,Maker,11\nX-2,Maker,12\n\nChecked in May,,\n"
     )
     assert response.json()["summary"] == "2 references. Left out: line 5, “Checked in May” (footer)"
+
+
+def upload(browser, kind, text):
+    return browser.post(f"/imports/{kind}/", {"file": SimpleUploadedFile("list.csv", text.encode())}).url
+
+
+@pytest.mark.parametrize("heading", ["U (Ω)", "U / ohm", "U (k=2) (Ω)"])
+def test_an_expanded_uncertainty_is_not_chosen_as_the_standard_one(lab, reference, heading):
+    text = f"Date,Rtpw (Ω),{heading}\n2025-01-15,100.01,0.002\n"
+    assert send(lab, f"references/{reference.pk}/import-checks", text).status_code == 400
+    assert send(lab, f"references/{reference.pk}/import-checks", text.replace(heading, "u (Ω)")).status_code == 201
+
+
+@pytest.mark.parametrize("heading", ["U (k = 2) (Ω)", "Incertidumbre expandida (Ω)", "U95 (Ω)"])
+def test_a_column_that_says_it_is_expanded_cannot_feed_a_standard_uncertainty(lab, reference, heading):
+    text = f"Date,R (Ω),{heading}\n2025-01-15,100.01,0.002\n"
+    mapping = {"date": "Date", "rtpw_ohm": "R (Ω)", "u_ohm": heading}
+    assert "divided by k" in send(lab, f"references/{reference.pk}/import-checks", text, mapping).json()["u_ohm"][0]
+
+
+def test_serial_dates_are_refused_with_what_to_do(lab, reference):
+    response = send(
+        lab, f"references/{reference.pk}/import-checks", history("44208,100.01,0.001", "44269,100.01,0.001")
+    )
+    assert "serial dates, such as 44208. Give it a date format" in response.json()["date"][0]
+
+
+def test_a_list_in_the_laboratorys_own_words_needs_no_mapping(lab):
+    text = "Inventario\n\nCódigo interno;Tipo;Marca;N° de serie\nLT-1;Pt100;Isotech;0871\nLT-2;SPRT;Fluke;A7C21\n"
+    assert send(lab, "imports/references", text).status_code == 201
+    found = Reference.objects.filter(code__startswith="LT").values_list("kind", "manufacturer", "serial")
+    assert list(found) == [("prt", "Isotech", "0871"), ("sprt", "Fluke", "A7C21")]
+
+
+def test_a_serial_number_with_letters_is_not_said_to_be_left_out(lab):
+    text, browser = "Code,Serial\nX-1,11\nX-2,12\nX-3,A7C21\nX-4,14\n", lab.browser(lab.technician)
+    assert "not a number" in browser.get(upload(browser, "preview", text)).text
+    assert "not a number" not in browser.get(upload(browser, "references", text)).text
+    assert send(lab, "imports/references", text).json()["notes"] == []
+    assert Reference.objects.get(code="X-3").serial == "A7C21"
+
+
+def test_a_misspelt_customer_is_named_once_with_the_nearest_and_is_not_taken_for_it(lab):
+    browser = lab.browser(lab.technician)
+    address = upload(browser, "items", "Customer,Serial\nFrist Customer,A1\nNobody,A2\nFrist Customer,A3\n")
+    page = browser.post(address, {"map-customer": "Customer", "map-serial": "Serial"}).text
+    assert "Lines 2, 4, Customer: No customer is called “Frist Customer”. If it is “First Customer”" in page
+    assert "Line 3, Customer: No customer is called “Nobody”. Register or import it first." in page
+
+
+def test_a_past_import_reads_in_each_readers_language(lab, reference):
+    text = "2025-01-15,100.01,0.001\n2025-02-15,100.02,0.001\n"
+    mapping = {"date": "Column 1", "rtpw_ohm": "Column 2", "u_ohm": "Column 3"}
+    assert send(lab, f"references/{reference.pk}/import-checks", text, mapping).json()["summary"] == "2 checks"
+    User.objects.update(language="es")
+    page = lab.browser(lab.manager).get(Import.objects.get().get_absolute_url()).text
+    assert "2 verificaciones" in page
+    assert "<td>Incertidumbre típica</td><td>Columna 3</td>" in page

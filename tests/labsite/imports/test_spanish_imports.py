@@ -27,3 +27,12 @@ def test_a_header_in_either_language_is_recognised_by_any_user(language, header)
 
     with override(language):
         assert guess_mapping(table, [Target("page", gettext_lazy("Sheet"))]) == {"page": Pick(header)}
+
+
+def test_a_column_with_no_name_is_shown_in_spanish_and_mapped_by_one_name():
+    with override("es"):
+        table = read_table(b"Fecha,T,\n2026-03-16,20.1,5\n2026-03-17,20.2,6\n")
+        column = table.columns[2]
+
+        assert (column.name, column.label, column.kind.label) == ("Column 3", "Columna 3", "números")
+        assert "“Columna 3”" in table.notes[0]
