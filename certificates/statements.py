@@ -53,6 +53,8 @@ class Statements:
             ]
         else:
             rows += [(_("Self-heating"), self._self_heating()), (_("Hysteresis"), self._hysteresis())]
+        if (made_on := self.record.tests.tests_made_on) and made_on < self.record.job.received_on:
+            rows.append((_("Tests on the item"), _("Made on {made_on}, before this visit.").format(made_on=made_on)))
         if kind == "digital":
             rows.append(
                 (

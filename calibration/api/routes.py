@@ -88,7 +88,10 @@ class JobViewSet(EditViewSet):
     @extend_schema(request=None, responses={201: serializers.JobSerializer})
     @action(detail=True, methods=["post"])
     def repeat(self, request: Request, pk: str) -> Response:
-        """A new job, dated today, for the same item, method, equipment, stated figures and points."""
+        """A new job, dated today, for the same item, method, equipment, stated figures and points.
+
+        It has no readings, no tests on the item, and no points after an adjustment.
+        """
         return self._answer(jobs.repeat_job(self.actor, self._job(Right.RECORD)), 201)
 
     @extend_schema(responses=serializers.ReadingSerializer(many=True), filters=False)

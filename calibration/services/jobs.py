@@ -8,8 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.freeze import freeze
-from calibration.kinds import COMPARISON, CONFORMITY, INSPECTION
+from calibration.kinds import COMPARISON, CONFORMITY
 from calibration.models import Job, Point, Reading, Run
+from calibration.models.facts import ItemTests, field_names
 from calibration.models.jobs import SHARED_CHANNELS
 from calibration.procedures.planning import faults_of_plan
 from calibration.quality.competence import require_of_recorders, require_to_measure
@@ -24,7 +25,8 @@ SHARED_IN_A_RUN = ("measured_on", *COMPARISON)
 # What a repeat does not take over: it describes one visit.
 ONE_VISIT_ONLY = {
     *("order_reference", "received_on", "measured_on", "condition", "adjustment", "departures", "remarks"),
-    *("next_due_on", "previous_ohm", "receipt_ohm", "annealings", *INSPECTION),
+    "next_due_on",
+    *(name for name in field_names(ItemTests) if name != "target_u_k"),
 }
 
 
@@ -81,15 +83,13 @@ def save_job(actor: User, job: Job, points: PointRows | None = None, beside: Job
 def repeat_job(actor: User, earlier: Job) -> Job:
     """Equipment that has expired since is not refused here: the new job says so, and can be edited.
 
-    The tests on the item come along with their date, and the job warns until they are made again.
+    No test on the item comes along. Its last resistance does, as the previous one of the stability test.
     """
     own_fields = [field.name for field in Job._meta.fields if field.editable and field.name not in ("id", "revision")]
     job = Job(**{name: copy(getattr(earlier, name)) for name in own_fields if name not in ONE_VISIT_ONLY})
     job.received_on = job.measured_on = today()
     job.method_version = earlier.method_version.method.current
     job.previous_ohm = earlier.annealings[-1]["ohm"] if earlier.annealings else earlier.receipt_ohm
-    if job.self_heating_test or job.hysteresis_test or job.reading_at_depth is not None or job.insulation_top_megohm:
-        job.tests_made_on = job.tests_made_on or earlier.measured_on
     rows = rows_of(earlier)
     points = [row for row in rows if row.get("stage") != "left"] or [row | {"stage": "found"} for row in rows]
     return save_record(

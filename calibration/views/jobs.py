@@ -45,6 +45,7 @@ def job_context(pk: int) -> dict[str, Any]:
     record = outcome.computation.record if outcome.computation else None
     read = set(job.counted_readings.order_by().values_list("point__number", "channel").distinct())
     unread = [point for point in job.standing_points if (point.number, "item") not in read]
+    run = list(job.run_jobs.select_related("item__customer")) if job.run_id else []
     return {
         "job": job,
         "outcome": outcome,
@@ -54,7 +55,8 @@ def job_context(pk: int) -> dict[str, Any]:
         "is_sound": outcome.state == "current" and not outcome.results.blocks,
         "has_readings": bool(read),
         "tests": _recorded_tests(job),
-        "run_jobs": job.run_jobs.exclude(pk=job.pk).for_lists() if job.run_id else None,  # type: ignore[attr-defined]
+        "run": run,
+        "run_jobs": [each for each in run if each != job],
         "monte_carlo": montecarlo.check_of(job),
         "next_point": (unread or job.standing_points)[0],
         "is_measured": not unread,
@@ -72,6 +74,14 @@ def _recorded_tests(job: Job) -> list[tuple[StrOrPromise, list[str], list[str]]]
             tables = [name for name in filled if isinstance(getattr(job, name), list)]
             recorded.append((title, [name for name in filled if name not in tables], tables))
     return recorded
+
+
+def _tests_left_behind(earlier: Job, repeat: Job) -> list[str]:
+    return [
+        str(title)
+        for title, _note, names in TestsForm.sections
+        if any(getattr(earlier, name) != getattr(repeat, name) for name in names if name != "previous_ohm")
+    ]
 
 
 @needs(Right.READ)
@@ -100,8 +110,18 @@ def submit(request: PageRequest, pk: int) -> HttpResponse:
 @needs(Right.RECORD)
 @require_POST
 def repeat(request: PageRequest, pk: int) -> HttpResponse:
-    job = job_services.repeat_job(request.user, get_object_or_404(Job, pk=pk))
-    messages.success(request, _("This is the new job, dated today. Edit it to add its order and the item's condition."))
+    earlier = get_object_or_404(Job, pk=pk)
+    job = job_services.repeat_job(request.user, earlier)
+    done = _(
+        "This is the new job, dated today. Edit it to add its order and the item's condition, and to check the "
+        "half-widths that were stated last time."
+    )
+    messages.success(request, done)
+    if left_behind := _tests_left_behind(earlier, job):
+        message = _("These tests were made last time, and are not carried over: {tests}. Record them again.")
+        messages.warning(request, message.format(tests="; ".join(left_behind)))
+    if earlier.zero_current:
+        messages.warning(request, _("Last time the results were extrapolated to zero current."))
     return redirect(job)
 
 

@@ -3,7 +3,8 @@ from datetime import timedelta
 import pytest
 from django.core.exceptions import ValidationError
 
-from calibration.models import Job
+from calibration.freeze import freeze
+from calibration.models import Job, Method
 from calibration.services.jobs import repeat_job, save_job, void_point
 from calibration.services.methods import approve_version, save_method
 from calibration.services.readings import add_readings
@@ -198,9 +199,20 @@ def test_a_reading_from_the_future_keeps_the_job_from_review(lab):
         submit_job(lab.technician, job)
 
 
-def test_a_repeat_dates_the_tests_that_it_carries_over(lab):
-    earlier = lab.job(reading_at_depth=130.0, reading_withdrawn=130.0)
-    assert repeat_job(lab.technician, earlier).tests_made_on == earlier.measured_on
+def test_a_repeat_takes_over_no_test_and_names_those_to_make_again(lab):
+    earlier = lab.job(tests_made_on=lab.today, reading_at_depth=130.0, reading_withdrawn=130.1)
+    page = lab.browser(lab.technician).post(f"/jobs/{earlier.pk}/repeat/", follow=True)
+    assert "not carried over: Stem conduction. Record them again." in page.text
+    assert freeze(page.context["job"].pk).tests.model_dump(exclude_defaults=True) == {}
+
+
+def test_a_repeat_keeps_last_years_resistance_only_as_the_previous_one(lab):
+    item = lab.item(kind="resistance", sensor="platinum", nominal_ohm=100, wires=3, resolution=None)
+    method = save_method(lab.manager, Method(name="Resistance", kind="resistance"), {})
+    measured = {"receipt_ohm": 100.02, "lead_loop_ohm": 0.4, "insulation_room_megohm": 900, "cable_temperature_c": 23}
+    earlier = lab.job(item=item, method_version=method.current, target_u_k=0.05, **measured)
+    tests = freeze(repeat_job(lab.technician, earlier).pk).tests
+    assert tests.model_dump(exclude_defaults=True) == {"previous_ohm": 100.02, "target_u_k": 0.05}
 
 
 def test_an_id_beyond_the_databases_integers_is_no_fault(lab):
