@@ -13,9 +13,11 @@ from calibration.procedures.record import Record
 from calibration.procedures.results import Results
 from certificates.equipment import shift_unit
 from certificates.field_names import NAMES, field_name
+from certificates.field_values import value_label
 from certificates.wording import verdict_word
 from labsite.decimals import plain, typeset
 from labsite.issue import Change
+from labsite.units import UNIT_SYMBOLS
 
 BOOKKEEPING = {"origin", "id", "reading_ids", "software", "format", "file_sha256"}
 DEEPEST_PATH = 4
@@ -109,7 +111,8 @@ def _differences(old: Any, new: Any, path: tuple[str, ...], mark: str) -> Iterat
             elif name not in BOOKKEEPING:
                 yield from _differences(old_parts.get(name), new_parts.get(name), (*path, name), mark)
     else:
-        yield Change(what=what, before=_text(old, _("As issued"), mark), after=_text(new, _("Corrected"), mark))
+        was, now = (value_label(path, value, mark) for value in (old, new))
+        yield Change(what=what, before=_text(was, _("As issued"), mark), after=_text(now, _("Corrected"), mark))
 
 
 def _named(path: tuple[str, ...]) -> str:
@@ -140,7 +143,7 @@ def _parts(value: Any) -> dict[str, Any] | None:
 def _name_of(part: dict[str, Any]) -> str:
     if "values" in part:
         return _("of {channel} ({unit})").format(
-            channel=channel_label(part["channel"]) + part.get("polarity", ""), unit=part["unit"]
+            channel=channel_label(part["channel"]) + part.get("polarity", ""), unit=UNIT_SYMBOLS[part["unit"]]
         )
     return str(part.get("code") or part.get("number") or part.get("name") or "")
 

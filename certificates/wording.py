@@ -11,8 +11,8 @@ STANDINGS = {
 }
 VERDICTS = {
     "pass": pgettext_lazy("verdict", "pass"),
-    "conditional-pass": pgettext_lazy("verdict", "conditional-pass"),
-    "conditional-fail": pgettext_lazy("verdict", "conditional-fail"),
+    "conditional-pass": pgettext_lazy("verdict", "conditional pass"),
+    "conditional-fail": pgettext_lazy("verdict", "conditional fail"),
     "fail": pgettext_lazy("verdict", "fail"),
     None: pgettext_lazy("verdict", "none"),
 }

@@ -11,9 +11,11 @@ from calibration.freeze.copying import copied, origin_of
 from calibration.freeze.equipment import frozen_cell, frozen_meter, frozen_reference
 from calibration.freeze.media import frozen_medium
 from calibration.models import Job, MethodVersion, ReadingBatch, ScopeEntry
+from calibration.models.jobs import UNDAMAGED
 from calibration.procedures import record as frozen
 from calibration.procedures.record.method import StudyTerm
 from calibration.quality.models import RepeatabilityStudy
+from labsite.imports.mapping import in_every_language
 from labsite.models import Laboratory
 
 
@@ -28,9 +30,10 @@ def _record_of(job_id: int, with_readings: bool) -> frozen.Record:
     job = Job.objects.select_related(*related).prefetch_related("points__medium", "points__cell").get(pk=job_id)
     day, points = job.measured_on, job.standing_points
     series, reading_days, recorded_by = _readings(job) if with_readings else ({}, (), ())
+    facts = {"condition": _condition(job), "recorded_by": recorded_by, "reading_days": reading_days}
     return frozen.Record(
         software=labsite.__version__,
-        job=copied(frozen.Job, job, origin=origin_of(job), recorded_by=recorded_by, reading_days=reading_days),
+        job=copied(frozen.Job, job, origin=origin_of(job), **facts),
         customer=copied(frozen.Customer, job.item.customer),
         item=copied(frozen.Item, job.item, origin=origin_of(job.item)),
         method=frozen_method(job.method_version),
@@ -47,6 +50,14 @@ def _record_of(job_id: int, with_readings: bool) -> frozen.Record:
             copied(frozen.Point, each, medium=each.place.code, series=series.get(each.number, ())) for each in points
         ),
     )
+
+
+def _condition(job: Job) -> str:
+    """The form's own phrase is put into the certificate's language. What a person typed stays as it is."""
+    if job.condition not in in_every_language(UNDAMAGED):
+        return job.condition
+    with translation.override(job.item.customer.language or Laboratory.current().language):
+        return str(UNDAMAGED)
 
 
 def frozen_scope(kind: str) -> tuple[frozen.ScopeEntry, ...] | None:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from calibration.models.readings import Reading
 
 SHARED_CHANNELS = ("ref1", "ref2", "ambient", "humidity")
+UNDAMAGED = gettext_lazy("No visible damage")
 
 
 class JobQuerySet(models.QuerySet["Job"]):
@@ -60,9 +61,7 @@ class Job(Record, StatedTerms, ProcedureChoices, Specification, ItemTests):
         validators=[plausible_day],
         help_text=gettext_lazy("It decides which certificates are in force."),
     )
-    condition = models.CharField(
-        gettext_lazy("condition on receipt"), max_length=300, default=gettext_lazy("No visible damage")
-    )
+    condition = models.CharField(gettext_lazy("condition on receipt"), max_length=300, default=UNDAMAGED)
     reference_1 = models.ForeignKey(
         Reference, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=gettext_lazy("reference 1")
     )

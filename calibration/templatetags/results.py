@@ -11,6 +11,7 @@ from calibration.plots import fit_chart, histogram_chart
 from calibration.procedures import labels
 from calibration.procedures.record import Origin
 from calibration.procedures.results import Fit
+from calibration.rewording import simulation_note
 from calibration.tables import channel_label, difference_unit, result_tables
 from instruments.curvefield import LABELS
 from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
@@ -49,6 +50,7 @@ register.filter(labels.term_label)
 register.filter(labels.distribution_label)
 register.filter(difference_unit)
 register.filter(histogram_chart)
+register.filter(simulation_note)
 
 
 @register.simple_tag

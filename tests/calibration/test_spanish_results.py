@@ -1,9 +1,10 @@
 import pytest
-from django.utils.translation import override
+from django.utils.translation import gettext, override
 
 from calibration.procedures.evaluate import evaluate
 from calibration.procedures.labels import channel_label, term_label
 from calibration.procedures.results import WORDING_FIELDS
+from calibration.rewording import SIMULATION_NOTES, simulation_note
 from calibration.uncertainty.errors import UncertaintyError
 from calibration.uncertainty.inputs import from_half_width
 
@@ -71,3 +72,13 @@ def test_a_channel_keeps_its_number():
 def test_a_refused_input_is_explained_in_spanish():
     with override("es"), pytest.raises(UncertaintyError, match=r"^El semiancho de 'a' debe ser .*, no -0\.5\.$"):
         from_half_width("a", -0.5)
+
+
+def test_stored_monte_carlo_notes_are_shown_in_spanish_with_their_figures():
+    stored = "20000 trials are too few to be sure whether the two intervals agree."
+    with override("es"):
+        assert all(gettext(sentence) != sentence for sentence in SIMULATION_NOTES)
+        assert "20000" in simulation_note(stored)
+        assert "trials" not in simulation_note(stored)
+        assert term_label("item readings") in simulation_note(SIMULATION_NOTES[1].format(name="item readings"))
+        assert "0.95" in simulation_note(SIMULATION_NOTES[3].format(a_name="a", b_name="b", reached=0.95, stated=1))

@@ -6,6 +6,7 @@ from calibration.services.readings import add_readings, void_reading
 from calibration.services.results import outcome_of
 from calibration.services.review import cancel_job, submit_job
 from certificates import amendments
+from certificates.changes import changes_between
 from certificates.models import Amendment, Certificate
 from certificates.recalls import draft_amendments, start_recall
 from certificates.revising import facts_of
@@ -15,6 +16,7 @@ from labsite import work
 from labsite.errors import WrongState
 from labsite.models import Laboratory
 from labsite.services.records import history_of
+from tests.records import varied
 from tests.support import DIGITAL, PASSWORD, at_once, pdf_text, reading
 
 
@@ -76,7 +78,7 @@ def test_a_wrong_reading_is_amended_by_reopening_the_job(lab):
     expected = DIGITAL["points"][2]["expected"]["correction"] - 0.2
     assert new.results.points[2].correction == pytest.approx(expected, abs=1e-5)
     readings, result = new.issue.replaces.changes
-    assert readings.what == "Point 3 readings of item (degC)"
+    assert readings.what == "Point 3 readings of item (°C)"
     assert (result.before, result.after) == (
         "indication 130.000; correction −0.482",
         "indication 130.200; correction −0.682",
@@ -171,3 +173,16 @@ def test_approvals_at_once_issue_one_replacement(committed_lab):
     outcomes = at_once(*[lambda: amendments.approve_amendment(lab.manager, Amendment.objects.get(), digest)] * 3)
     assert sorted(type(outcome).__name__ for outcome in outcomes) == ["Certificate", "WrongState", "WrongState"]
     assert Certificate.objects.count() == 2
+
+
+@pytest.mark.django_db
+def test_changed_choices_are_listed_in_the_words_of_their_forms(cases):
+    old, results = cases["EX-GLASS-TOTAL"]
+    old = varied(old, job={"item_parallax": None}, method={"coverage": "student"})
+    parallax = {"status": "stated", "half_width": 0.05, "reason": "By eye"}
+    new = varied(old, job={"item_parallax": parallax}, item={"immersion": "partial"}, method={"coverage": "k=2"})
+    assert [(change.before, change.after) for change in changes_between(old, results, new, results, ",")] == [
+        ("–", "Stated ± 0,05: By eye"),
+        ("Total immersion", "Partial immersion"),
+        ("Student's t for 95.45 %", "Always k = 2"),
+    ]

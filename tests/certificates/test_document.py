@@ -109,3 +109,11 @@ def test_thirty_points_and_long_names_are_all_printed(cases, language, heading):
     with_rows = [page for page in pages if any(row in page for row in rows)]
     assert len(with_rows) > 1
     assert all(heading in page for page in with_rows)
+    title = {"en": "Channel", "es": "Canal"}[language]
+    assert all(title in page.split(heading)[0] for page in with_rows)
+
+
+def test_tests_from_before_the_visit_are_dated_on_the_certificate(lab):
+    made_on = lab.today - timedelta(days=300)
+    job = lab.submitted(tests_made_on=made_on, reading_at_depth=130.0, reading_withdrawn=130.0)
+    assert f"Made on {made_on}, before this visit." in " ".join(pdf_text(draft_pdf(lab.technician, job)))

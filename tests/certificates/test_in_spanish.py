@@ -84,3 +84,16 @@ def test_the_validation_passes_in_spanish_too():
         outcomes = run_cases()
     assert counts(outcomes)[1] == 0
     assert "Redondeo" in [outcome.case.title for outcome in outcomes]
+
+
+@pytest.mark.parametrize(
+    ("customers_language", "stored", "printed"),
+    [
+        ("es", "No visible damage", "Sin daños visibles"),
+        ("", "Sin daños visibles", "No visible damage"),
+        ("es", "Bent", "Bent"),
+    ],
+)
+def test_the_forms_own_condition_on_receipt_follows_the_certificates_language(lab, customers_language, stored, printed):
+    Customer.objects.filter(pk=lab.customer.pk).update(language=customers_language)
+    assert lab.approve(lab.submitted(condition=stored)).record.job.condition == printed
