@@ -7,8 +7,10 @@ from django.utils.translation import gettext as _
 from calibration.comparisons.scoring import scored
 from calibration.models import Comparison, ComparisonAction, Job
 from calibration.models.comparisons import degrees
+from calibration.procedures.record import Record
 from calibration.procedures.results import PointResult
 from calibration.services.results import outcome_of
+from calibration.tables import channel_label
 from labsite.errors import WrongState
 from labsite.models import User
 from labsite.rights import Right, require
@@ -41,7 +43,12 @@ def take_results(actor: User, comparison: Comparison, job: Job, channel: str = "
     """Our value and U at each point, as the job reports them. A point that the job lacks gets no number."""
     require(actor, Right.RECORD)
     outcome = outcome_of(job)
-    if job.state == Job.State.CANCELLED or outcome.state != "current" or outcome.results.blocks:
+    if (
+        job.state == Job.State.CANCELLED
+        or outcome.state != "current"
+        or not outcome.computation
+        or outcome.results.blocks
+    ):
         raise ValidationError({"job": _("This job has no current results, is blocked, or was cancelled.")})
     results = [point for point in outcome.results.points if channel in ("", point.item_channel)]
     results = [point for point in results if point.stage == "left"] or results
@@ -49,10 +56,7 @@ def take_results(actor: User, comparison: Comparison, job: Job, channel: str = "
     for row in comparison.points:
         matches = [point for point in results if abs(point.nominal - row["t"]) <= SAME_POINT_K]
         if len(matches) > 1:
-            found = ", ".join(
-                _("point {number} ({channel})").format(number=point.number, channel=point.item_channel)
-                for point in matches
-            )
+            found = ", ".join(_name_of(outcome.computation.record, point) for point in matches)
             raise ValidationError(
                 {
                     "job": _(
@@ -95,6 +99,12 @@ def record_action(actor: User, comparison: Comparison, t: float, action: str) ->
 
 def _our_results(comparison: Comparison) -> set[tuple[Any, ...]]:
     return {(row["t"], row["value"], row["U"]) for row in comparison.points if row["value"] is not None}
+
+
+def _name_of(record: Record, point: PointResult) -> str:
+    if channel := channel_label(record, point.item_channel):
+        return _("point {number} ({channel})").format(number=point.number, channel=channel.lower())
+    return _("point {number}").format(number=point.number)
 
 
 def _reported(point: PointResult, quantity: str) -> dict[str, float]:

@@ -36,12 +36,16 @@ class JobForm(Form):
     job = forms.ModelChoiceField(
         Job.objects.for_lists().exclude(computation=None).order_by("-pk"), label=gettext_lazy("Job")
     )
-    channel = forms.CharField(
+    channel = forms.IntegerField(
         required=False,
-        max_length=20,
+        min_value=1,
         help_text=gettext_lazy("Only for an item with several channels."),
-        label=gettext_lazy("Channel"),
+        label=gettext_lazy("Channel number"),
     )
+
+    def clean_channel(self) -> str:
+        number = self.cleaned_data["channel"]
+        return {None: "", 1: "item"}.get(number, f"item{number}")
 
 
 class ActionForm(Form):

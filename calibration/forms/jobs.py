@@ -29,13 +29,14 @@ EQUIPMENT = [
     "immersion_mm",
     "references_correlated",
 ]
-FOR_THE_CERTIFICATE = ["adjustment", "departures", "remarks", "next_due_on"]
+FOR_THE_CERTIFICATE = ["departures", "remarks", "next_due_on"]
 JOB_FIELDS = [
     *THE_ITEM,
     *EQUIPMENT,
     *field_names(ProcedureChoices),
     *field_names(StatedTerms),
     *CONFORMITY,
+    "adjustment",
     *FOR_THE_CERTIFICATE,
 ]
 TEST_FIELDS = field_names(ItemTests)
@@ -55,7 +56,7 @@ class JobForm(KindForm):
     sections = [
         (gettext_lazy("The item"), "", THE_ITEM),
         (gettext_lazy("Method and equipment"), "", [*EQUIPMENT, *field_names(ProcedureChoices)]),
-        (gettext_lazy("Points"), "", ["points"]),
+        (gettext_lazy("Points"), "", ["points", "adjustment"]),
         (
             gettext_lazy("What is known about the item"),
             gettext_lazy(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -47,13 +48,15 @@ def add_job(request: PageRequest) -> HttpResponse:
     if item is None:
         return list_page(
             request,
-            Item.objects.select_related("customer"),
+            _items_to_offer(beside).select_related("customer"),
             ItemChoiceTable,
             ItemFilter,
             title=_("Which item joins the run of {beside}?").format(beside=beside)
             if beside
             else _("Which item is the job for?"),
-            empty=_("No items yet. Register the instrument that a customer has sent."),
+            empty=_("Every item is in the run. Register the next one first.")
+            if beside
+            else _("No items yet. Register the instrument that a customer has sent."),
             add=(_("Register an item"), "item-add", Right.RECORD),
             kept={"beside": beside.pk} if beside else {},
         )
@@ -104,6 +107,13 @@ def edit_tests(request: PageRequest, pk: int) -> HttpResponse:
     return form_page(
         request, form, lambda form: _save(request, job, None), title=_("Tests on the item"), lead=lead, back=job
     )
+
+
+def _items_to_offer(beside: Job | None) -> QuerySet[Item]:
+    if beside is None:
+        return Item.objects.all()
+    in_run = beside.run_jobs.exclude(state=Job.State.CANCELLED).values("item")
+    return Item.objects.exclude(kind=Item.Kind.SPRT).exclude(pk__in=in_run)
 
 
 def _editable(request: PageRequest, pk: int) -> Job:

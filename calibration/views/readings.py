@@ -58,7 +58,9 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
             _("{job} is {state}, and takes no more readings.").format(job=job, state=job.get_state_display().lower())
         )
     grid, points = Grid(job, point), job.standing_points
-    following = next((other for other in points if other.number > number), None)
+    of_item = job.readings.filter(voided_at=None, channel="item")
+    measured = set(of_item.order_by().values_list("point_id", flat=True).distinct())
+    following = next((other for other in points if other.number > number and other.pk not in measured), None)
     problems, status = [], 200
     if request.method == "POST":
         try:
@@ -81,9 +83,7 @@ def grid(request: PageRequest, pk: int, number: int) -> HttpResponse:
         "following": following,
         "grid": grid,
         "problems": problems,
-        "measured": set(
-            job.readings.filter(voided_at=None, channel="item").order_by().values_list("point_id", flat=True).distinct()
-        ),
+        "measured": measured,
     }
     return render(request, "calibration/grid.html", context, status=status)
 
@@ -168,4 +168,7 @@ def drop_point(request: PageRequest, pk: int) -> HttpResponse:
 
     lead = _("{point}. Its readings stay on record, struck out. To measure it again, edit the job and add the point.")
     context = {"lead": lead.format(point=point), "button": pgettext("verb", "Void")}
-    return form_page(request, form, void_and_compute, title=_("Void this point"), back=point.job, **context)
+    done = _("{point} is voided. To measure it again, edit the job and add it after the last point.").format(
+        point=point
+    )
+    return form_page(request, form, void_and_compute, title=_("Void this point"), back=point.job, done=done, **context)

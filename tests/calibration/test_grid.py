@@ -1,5 +1,6 @@
 from calibration.grid import Grid
 from calibration.models import Job
+from tests.support import reading
 
 
 def shown(job, number=3):
@@ -93,3 +94,16 @@ def test_ohms_show_as_temperatures(lab):
     assert answers["149,596"] == {"text": "129.507 °C"}
     assert "outside" in answers["50"]["problem"]
     assert "not a number" in answers["x"]["problem"]
+
+
+def test_saving_leads_to_the_next_unread_point_or_else_to_the_results(lab):
+    job = lab.measured([reading("item", "100.0", point=2)])
+    assert post(lab, job, shown(job, 1), number=1).url == f"/jobs/{job.pk}/points/3/"
+    lab.measured([reading("item", "130.0", point=3)], job)
+    assert post(lab, job, shown(job, 1), number=1).url == f"/jobs/{job.pk}/"
+
+
+def test_a_run_is_offered_only_the_items_that_can_join_it(lab):
+    job, waiting = lab.job(), lab.item()
+    page = lab.browser(lab.technician).get(f"/jobs/new/?beside={job.pk}").text
+    assert (waiting.serial in page, job.item.serial in page) == (True, False)

@@ -3,6 +3,8 @@
 
 const form = document.getElementById("readings-form");
 const inputs = [...form.querySelectorAll("[data-grid] input.number")];
+const [cycle, room] = ["cycle", "room"].map((id) => inputs.filter((input) => input.closest(`#${id}`)));
+const reason = document.getElementById("reason");
 const savedValue = (input) => form.elements[`${input.name}-was`].value;
 const isChanged = (input) => input.value.trim().replace(",", ".").replace("−", "-") !== savedValue(input);
 const draftKey = `draft:${location.pathname}`;
@@ -29,7 +31,8 @@ async function showTemperatures() {
 function markChanges() {
   const changed = inputs.filter(isChanged);
   inputs.forEach((input) => input.classList.toggle("unsaved", changed.includes(input)));
-  document.getElementById("correction").hidden = !changed.some(savedValue);
+  reason.required = changed.some(savedValue);
+  document.getElementById("correction").hidden = !reason.required;
   sessionStorage.setItem(draftKey, JSON.stringify(changed.map((input) => [input.name, input.value, savedValue(input)])));
 }
 
@@ -59,7 +62,15 @@ document.getElementById("discard").addEventListener("click", () => {
   location.assign(location.pathname);
 });
 
+// After the cycle's last cell comes the room, until it has been read.
+cycle.at(-1).addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.shiftKey || event.ctrlKey || event.metaKey || room[0].value) return;
+  event.preventDefault();
+  event.stopPropagation();
+  room[0].focus();
+});
+
 restoreDraft();
 markChanges();
 showTemperatures();
-(form.querySelector("[aria-invalid=true]") ?? inputs.find((input) => !input.value) ?? inputs[0]).focus();
+(form.querySelector("[aria-invalid=true]") ?? [...cycle, room[0]].find((input) => !input.value) ?? cycle[0]).focus();
