@@ -1,6 +1,6 @@
 """A curve's coefficients, as a model field and as a form field that shows only those of the chosen equation."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -50,6 +50,7 @@ def _inputs(
 class CurveWidget(forms.Widget):
     template_name = "instruments/widgets/curve.html"
     use_fieldset = True
+    equations: Sequence[str] = tuple(CURVE_KINDS)
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> dict[str, Any]:
         kind = data.get(f"{name}-kind", "")
@@ -72,7 +73,7 @@ class CurveWidget(forms.Widget):
         return {
             "name": name,
             "kind": curve["kind"],
-            "kinds": CURVE_KINDS.values(),
+            "kinds": [CURVE_KINDS[kind] for kind in self.equations],
             "inputs": _inputs(name, KIND_KEYS, curve),
             "subranges": SUBRANGES.values(),
             "ranges": [
@@ -103,13 +104,19 @@ class CurveFormField(forms.Field):
 
 
 def _numbers(typed: Mapping[str, Any], place: str) -> dict[str, float]:
-    numbers = {}
+    numbers, problems = {}, []
     for key, text in typed.items():
-        if key not in ("kind", "ranges", "subrange") and text.strip():
-            try:
+        if key in ("kind", "ranges", "subrange"):
+            continue
+        try:
+            if text.strip():
                 numbers[key] = to_number(text)
-            except ValidationError as error:
-                raise ValidationError(f"{place}{LABELS.get(key, key)}: {error.messages[0]}") from None
+            elif not any(key in keys for keys in OPTIONAL_KEYS.values()):
+                raise ValidationError(_("It is missing."))
+        except ValidationError as error:
+            problems.append(f"{place}{LABELS.get(key, key)}: {error.messages[0]}")
+    if problems:
+        raise ValidationError(problems)
     return numbers
 
 

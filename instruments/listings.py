@@ -7,16 +7,18 @@ from instruments.models import Equipment, Item
 from instruments.standing import status_on
 from labsite.pages import IdFilter, SearchFilterSet
 
+UNBROKEN = {"td": {"class": "nowrap"}}
+
 
 class EquipmentFilter(SearchFilterSet):
     search_fields = ("code", "manufacturer", "model", "serial")
 
 
 class EquipmentTable(tables.Table):
-    code = tables.Column(linkify=True)
+    code = tables.Column(linkify=True, attrs=UNBROKEN)
     manufacturer = tables.Column()
     model = tables.Column()
-    serial = tables.Column()
+    serial = tables.Column(attrs=UNBROKEN)
     status = tables.Column(gettext_lazy("Status"), empty_values=(), orderable=False)
 
     def render_status(self, record: Equipment) -> str:
@@ -61,7 +63,7 @@ class ItemFilter(SearchFilterSet):
 
 
 class ItemTable(tables.Table):
-    serial = tables.Column(linkify=True)
+    serial = tables.Column(linkify=True, attrs=UNBROKEN)
     customer = tables.Column(linkify=True)
 
     class Meta:

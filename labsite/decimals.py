@@ -20,7 +20,9 @@ def decimal_text(typed: str, *, comma: bool = True) -> str:
         text = text.replace(",", ".")
     if len(text) > LONGEST_NUMBER or not _DECIMAL.fullmatch(text):
         message = _("{shown} is not a number.").format(shown=shown)
-        if "," in typed or text.count(".") > 1:
+        if re.search(r"[x×*·]\s*10", text):
+            message += " " + _("Write a power of ten with an e, as in 3.9083e-3.")
+        elif "," in typed or text.count(".") > 1:
             hint = (
                 _("Use one decimal point or comma and no thousands separator.")
                 if comma

@@ -48,7 +48,7 @@ class ReasonForm(Form):
 
 
 def style_fields(form: forms.BaseForm) -> None:
-    for field in form.fields.values():
+    for name, field in form.fields.items():
         if isinstance(field, forms.DateField):
             field.widget = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
         elif isinstance(field.widget, forms.Textarea):
@@ -56,7 +56,7 @@ def style_fields(form: forms.BaseForm) -> None:
         elif isinstance(field, forms.ModelChoiceField) and field.empty_label:
             field.empty_label = _("Choose…") if field.required else _("None")
         elif isinstance(field, forms.TypedChoiceField):
-            blank = _("Choose…") if field.required else _("None")
+            blank = getattr(form, "blank_labels", {}).get(name) or (_("Choose…") if field.required else _("None"))
             field.choices = [(value, label if value != "" else blank) for value, label in field.choices]  # type: ignore
 
 

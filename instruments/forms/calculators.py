@@ -69,6 +69,7 @@ class FitForm(Form):
         label=gettext_lazy("Equation"),
         choices=lambda: [(kind.kind, kind.label) for kind in CURVE_KINDS.values()],
         initial="cvd",
+        widget=forms.Select({"data-choice": ""}),
     )
     points = RowsFormField(
         [Column("t", gettext_lazy("Temperature (°C)")), Column("r", gettext_lazy("Resistance (Ω)"), [positive])],
@@ -88,13 +89,8 @@ class FitForm(Form):
         required=False,
         help_text=gettext_lazy("To extend sub-range 4 below the argon point."),
     )
-    sections = [
-        (
-            gettext_lazy("For the ITS-90"),
-            gettext_lazy("The other equations ignore these."),
-            ["subrange", "rtpw", "extension_u_k"],
-        )
-    ]
+    shown_for = dict.fromkeys(["subrange", "rtpw", "extension_u_k"], "its90")
+    optional_for = {"extension_u_k": "its90"}
 
 
 class CorrectionFitForm(Form):

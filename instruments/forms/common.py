@@ -16,6 +16,7 @@ TRACEABILITY_SECTION = (
 
 
 class WithOriginalFile(RecordForm):
+    folded = (TRACEABILITY_SECTION[0],)
     upload = forms.FileField(
         label=gettext_lazy("Original file"),
         required=False,

@@ -1,7 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy
 
-from instruments.models.items import FIELDS_OF_KIND, KIND_FIELDS, Item
+from instruments.models.items import FIELDS_OF_KIND, KIND_FIELDS, REQUIRED_OF_KIND, Item
 from labsite.forms import RecordForm
 
 
@@ -10,6 +10,10 @@ class ItemForm(RecordForm):
     shown_for = {
         name: " ".join(kind for kind, names in FIELDS_OF_KIND.items() if name in names) for name in KIND_FIELDS
     }
+    optional_for = {
+        name: " ".join(kind for kind, names in REQUIRED_OF_KIND.items() if name not in names) for name in KIND_FIELDS
+    }
+    blank_labels = dict.fromkeys(["sensor", "construction"], gettext_lazy("Not known"))
 
     class Meta:
         model = Item

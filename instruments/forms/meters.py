@@ -54,6 +54,7 @@ class MeterForm(RecordForm):
 
 
 class OhmmeterForm(MeterForm):
+    add_lead = gettext_lazy("For a multimeter or a readout in ohms. Bridges and current meters are under Meters.")
     kinds = (Meter.Kind.OHMMETER,)
     without = ("kind", "resistor", "drift_of_ratio")
 

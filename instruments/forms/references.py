@@ -1,5 +1,6 @@
 from typing import Any
 
+from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -26,10 +27,13 @@ class ReferenceForm(RecordForm):
             REFERENCE_TERMS,
         )
     ]
+    optional_for = dict.fromkeys(["control_limit_k", "dissipation_w_per_k"], " ".join(EQUATIONS))
+    shown_for = {"resolution_k": "direct", **optional_for}
 
     class Meta:
         model = Reference
         fields = ["code", "kind", *IDENTITY[1:], "resolution_k", "control_limit_k", *REFERENCE_TERMS]
+        widgets = {"kind": forms.Select({"data-choice": ""})}
 
 
 class ReferenceCertificateForm(WithOriginalFile):
@@ -49,9 +53,23 @@ class ReferenceCertificateForm(WithOriginalFile):
             note = _("Each row is converted with the coefficients, to catch a slip in either.")
             unused, parts = ["corrections"], [(_("Curve"), "", CURVE), (_("Table"), note, TABLE)]
             self.initial["coefficients"] = self.instance.coefficients or {"kind": EQUATIONS[reference.kind][0]}
+            self.fields["coefficients"].widget.equations = EQUATIONS[reference.kind]
+        self.table_name = "corrections" if reference.is_direct else "rows"
+        self.fields[self.table_name].required = True
+        for name, end in (
+            ("min_c", _("Left empty, the table's lowest.")),
+            ("max_c", _("Left empty, the table's highest.")),
+        ):
+            self.fields[name].required, self.fields[name].help_text = False, end
         self.sections = [*parts, TRACEABILITY_SECTION]  # type: ignore[misc]
         for name in unused:
             del self.fields[name]
+
+    def clean(self) -> None:
+        temperatures_c = [row["t"] for row in self.cleaned_data.get(self.table_name, ())]
+        for name, end in (("min_c", min), ("max_c", max)):
+            if temperatures_c and self.cleaned_data.get(name) is None:
+                self.cleaned_data[name] = end(temperatures_c)
 
 
 class CheckForm(RecordForm):

@@ -18,7 +18,7 @@ class Equipment(Record):
         gettext_lazy("code"),
         max_length=40,
         unique=True,
-        help_text=gettext_lazy("The laboratory's own label, such as PRT-01."),
+        help_text=gettext_lazy("The label that the laboratory gives it."),
     )
     manufacturer = models.CharField(gettext_lazy("manufacturer"), max_length=100, blank=True)
     model = models.CharField(gettext_lazy("model"), max_length=100, blank=True)

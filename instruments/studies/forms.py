@@ -138,6 +138,7 @@ class ApprovalForm(Form):
 
 
 class BathCalculatorForm(InOhms):
+    folded = (gettext_lazy("How the file is read"),)
     sections = [
         (
             gettext_lazy("Columns"),

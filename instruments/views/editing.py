@@ -30,7 +30,11 @@ def edit_equipment(
         return None if existing else reverse(first_record, args=[equipment.pk])
 
     title = _("Edit {record}").format(record=existing) if existing else form_class.add_title  # type: ignore[attr-defined]
-    return form_page(request, form, save, title=title, back=existing or reverse(list_name))
+    if existing:
+        return form_page(request, form, save, title=title, back=existing)
+    done = _("It is registered. Jobs can use it once this page is filled in too, now or later.")
+    lead = getattr(form_class, "add_lead", "")
+    return form_page(request, form, save, title=title, back=reverse(list_name), done=done, lead=lead)
 
 
 @needs(Right.RECORD)

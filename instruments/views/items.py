@@ -7,6 +7,7 @@ from instruments.forms.items import ItemForm
 from instruments.listings import ItemFilter, ItemTable
 from instruments.models import Item
 from instruments.services import save_item
+from labsite.models import Customer
 from labsite.pages import bound, form_page, id_in_query, list_page
 from labsite.rights import PageRequest, Right, needs
 
@@ -32,7 +33,9 @@ def item(request: PageRequest, pk: int) -> HttpResponse:
 @needs(Right.RECORD)
 def edit_item(request: PageRequest, pk: int | None = None) -> HttpResponse:
     existing = get_object_or_404(Item, pk=pk) if pk else None
-    initial = {} if existing else {"customer": id_in_query(request, "customer")}
+    initial = (
+        {} if existing else {"customer": id_in_query(request, "customer") or _only_customer(), "liquid": _("mercury")}
+    )
     return form_page(
         request,
         bound(request, ItemForm, instance=existing, initial=initial),
@@ -40,3 +43,8 @@ def edit_item(request: PageRequest, pk: int | None = None) -> HttpResponse:
         title=_("Edit {record}").format(record=existing) if existing else _("Register an item"),
         back=existing or reverse("items"),
     )
+
+
+def _only_customer() -> int | None:
+    found = list(Customer.objects.values_list("pk", flat=True)[:2])
+    return found[0] if len(found) == 1 else None

@@ -35,9 +35,22 @@ def shown_for(field: Any) -> str:
 
 
 @register.filter
+def optional_for(field: Any) -> str:
+    """Those of the choices in `shown_for` that can do without the field."""
+    return getattr(field.form, "optional_for", {}).get(field.name, "")
+
+
+@register.filter
 def in_use(fields: Sequence[Any]) -> bool:
     """Whether a folded section of a form has anything to show: an error, or an optional field that is filled."""
-    return any(field.errors or (field.value() and not field.field.required) for field in fields)
+    return any(field.errors or (_is_filled(field.value()) and not field.field.required) for field in fields)
+
+
+def _is_filled(value: Any) -> bool:
+    """An untouched table comes back from the browser as rows of empty cells."""
+    if isinstance(value, dict | list):
+        return any(map(_is_filled, value.values() if isinstance(value, dict) else value))
+    return bool(value)
 
 
 @register.filter

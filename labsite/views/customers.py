@@ -2,6 +2,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from labsite.forms import RecordForm
 from labsite.listings import CustomerFilter, CustomerTable
@@ -12,9 +13,12 @@ from labsite.services.accounts import save_customer
 
 
 class CustomerForm(RecordForm):
+    blank_labels = dict.fromkeys(["language", "decimal_mark"], gettext_lazy("The laboratory's"))
+
     class Meta:
         model = Customer
         fields = ["name", "address", "contact", "email", "language", "decimal_mark"]
+        help_texts = {"language": "", "decimal_mark": ""}
 
 
 @needs(Right.READ)

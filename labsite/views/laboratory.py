@@ -30,6 +30,7 @@ class SetupForm(RecordForm):
         (gettext_lazy("The laboratory"), "", ["name", "address", "time_zone", "country"]),
         (gettext_lazy("Its first manager"), "", ["full_name", "username", "password"]),
     ]
+    blank_labels = {"country": gettext_lazy("That of the time zone")}
 
     class Meta:
         model = Laboratory
@@ -51,6 +52,7 @@ class LaboratoryForm(RecordForm):
         (gettext_lazy("Approval and access"), "", ["independent_approval", "managers_need_second_factor"]),
         (gettext_lazy("Mail and links"), "", ["site_url", "digest_every"]),
     ]
+    blank_labels = SetupForm.blank_labels
 
     class Meta:
         model = Laboratory

@@ -62,7 +62,7 @@ class PersonForm(RecordForm):
             "A technician may then measure, and a manager also approve. Narrow it under Competence."
         ),
     )
-    shown_for = {"authorised": "technician manager"}
+    shown_for = {"authorised": "technician manager", "customers": "customer"}
     sections = [
         (gettext_lazy("Person"), "", ["full_name", "position", "email"]),
         (gettext_lazy("Access"), "", ["username", "password", "role", "authorised", "customers", "is_active"]),
@@ -112,10 +112,9 @@ def person(request: PageRequest, pk: int) -> HttpResponse:
 def edit_person(request: PageRequest, pk: int | None = None) -> HttpResponse:
     existing = get_object_or_404(User, pk=pk) if pk else None
     customer = id_in_query(request, "customer")
-    initial = {"role": "customer", "customers": [customer]} if customer else {}
-    form = bound(request, PersonForm, instance=existing, initial=initial)
-    if existing:
-        del form.fields["authorised"]
+    initial = {"role": "customer", "customers": [customer]} if customer else {"role": "technician"}
+    form = bound(request, PersonForm, instance=existing, initial={} if existing else initial)
+    del form.fields["authorised" if existing else "is_active"]
     form.fields["password"].required = False
     form.fields["password"].help_text = (
         _("Leave it empty to keep the present one.") if existing else _("Leave it empty to invite them by e-mail.")

@@ -50,9 +50,11 @@ def test_an_empty_laboratory_reaches_its_first_certificate(page, tmp_path):
 
 
 def set_up_laboratory(page, site, folder):
+    page.context.new_cdp_session(page).send("Emulation.setTimezoneOverride", {"timezoneId": "Atlantic/Reykjavik"})
     page.goto(site.setup_link)
+    expect(page.get_by_label("Time zone")).to_have_value("Atlantic/Reykjavik")
     fill(page, {"Name": "Test Laboratory", "Address": "1 Test Street", "Your name": "Test Manager"})
-    fill(page, {"Country": "Peru", "User name": "manager", "Password": PASSWORD})
+    fill(page, {"User name": "manager", "Password": PASSWORD})
     press(page, "Start")
     press(page, "Settings")
     press(page, "Edit")
@@ -62,7 +64,7 @@ def set_up_laboratory(page, site, folder):
     press(page, "Save")
     press(page, "Home")
     press(page, "Add a technician")
-    fill(page, {"Full name": "Test Technician", "User name": "technician", "Password": PASSWORD, "Role": "Technician"})
+    fill(page, {"Full name": "Test Technician", "User name": "technician", "Password": PASSWORD})
     press(page, "Save")
     press(page, "Customers")
     press(page, "Add a customer")
@@ -156,7 +158,7 @@ def register_bath(page):
 def open_job(page):
     press(page, "Items")
     press(page, "Register an item")
-    fill(page, {"Customer": "Test Customer", "Serial number": "SN-1", "Resolution": "0,1", "Sensor": "Thermistor"})
+    fill(page, {"Serial number": "SN-1", "Resolution": "0,1", "Sensor": "Thermistor"})
     press(page, "Save")
     press(page, "Open a job")
     fill(

@@ -71,3 +71,13 @@ def test_a_bridge_and_a_direct_reading_reference_are_registered(page, demo_site)
     paste(page.get_by_label("Indication (°C)").first, [(0, 0.01, 0.02), (100, -0.03, 0.04)])
     press(page, "Save")
     expect(page.locator("#traceability")).to_contain_text("U = 0.02 to 0.04 K")
+
+
+def test_a_field_of_another_kind_is_hidden_until_it_is_at_fault(page, demo_site):
+    sign_in(page, demo_site, "technician")
+    page.goto(f"{demo_site.url}/references/new/")
+    expect(page.get_by_label("Resolution (K)")).to_be_hidden()
+    fill(page, {"Code": "CHANGED-MIND", "Kind": "Direct-reading", "Resolution (K)": "0.01"})
+    fill(page, {"Kind": "Industrial PRT"})
+    press(page, "Save")
+    expect(page.get_by_text("The meter gives the resolution.")).to_be_visible()

@@ -44,7 +44,8 @@ def test_coefficients_are_checked_against_their_own_table(lab, typed, flagged_ro
     ("typed", "field", "cause"),
     [
         ({"coefficients-rtpw": "NaN"}, "coefficients", "R(0.01 °C) (Ω): “NaN” is not a number"),
-        ({"coefficients-0-b": ""}, "coefficients", "needs a value for 'b'"),
+        ({"coefficients-0-b": ""}, "coefficients", "Sub-range 8, b: It is missing"),
+        ({"coefficients-0-a": "-1.85 x 10-2"}, "coefficients", "Write a power of ten with an e"),
         ({"coefficients-0-subrange": "12"}, "coefficients", "Choose the sub-range"),
         ({"coefficients-kind": "other"}, "coefficients", "must be one of"),
         ({"max_c": "600"}, "coefficients", "can only narrow"),
@@ -115,3 +116,25 @@ def test_rest_refuses_what_the_form_refuses(lab, bad):
         "/api/v1/meters/", {"code": "M", "resolution": 0.001, "current_ma": 1} | bad
     )
     assert (response.status_code, list(response.json())) == (400, list(bad))
+
+
+def test_a_certificate_with_no_stated_range_holds_over_its_table(lab):
+    add_certificate(lab, certificate_form(lab, a=-1.85184e-2, second_c=80.195) | {"min_c": "", "max_c": ""})
+    first, *_, last = MISPRINTED["points"]
+    assert ReferenceCertificate.objects.values_list("min_c", "max_c").get(number="1") == (first["t"], last["t"])
+
+
+def test_an_empty_certificate_names_all_that_it_lacks_at_once(lab):
+    response = add_certificate(lab, {"k": "2", "coefficients-kind": "cvd", "upstream-standard": ["", ""]})
+    errors = response.context["form"].errors
+    assert set(errors) == {"issuer", "number", "date", "coefficients", "rows"}
+    assert [problem.split(":")[0] for problem in errors["coefficients"]] == ["R₀ (Ω)", "a", "b", "c"]
+    assert '<details class="card">' in response.text
+
+
+def test_a_certificate_offers_only_the_equations_of_its_reference(lab):
+    page = lab.browser(lab.technician).get(f"/references/{lab.ref1.pk}/reference-certificates/new/").text
+    assert [kind for kind in ("its90", "cvd", "nickel", "copper") if f'<option value="{kind}"' in page] == [
+        "its90",
+        "cvd",
+    ]

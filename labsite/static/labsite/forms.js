@@ -37,7 +37,8 @@ document.querySelector(".field.invalid input, .field.invalid select, .field.inva
 function showChosenParts() {
   for (const part of document.querySelectorAll("[data-shown-for]")) {
     const choice = part.parentElement.closest("[data-choice-group]").querySelector("[data-choice]");
-    part.hidden = !part.dataset.shownFor.split(" ").includes(choice.value);
+    // A field at fault stays, or nobody could mend it.
+    part.hidden = !part.dataset.shownFor.split(" ").includes(choice.value) && !part.matches(".invalid");
   }
 }
 document.addEventListener("change", showChosenParts);
