@@ -226,7 +226,8 @@ def _climb_list(rows: list[Row], patterns: list[str], usual: str, anchor: int) -
         after_gap = rows[top][0] - rows[top - 1][0] > 1
         is_narrow = count_filled(patterns[top - 1]) < min(len(usual), max(2, count_filled(usual) // 2))
         is_full_header = count_values(patterns[top]) == 0 and count_filled(patterns[top]) >= len(usual)
-        if is_full_header and (is_narrow or (after_gap and _gap_ends_preamble(rows, top, anchor))):
+        is_title = is_narrow and not (usual == 2 * TEXT and _has_full_row_above(rows, patterns, top - 1))
+        if is_full_header and (is_title or (after_gap and _gap_ends_preamble(rows, top, anchor))):
             break
         top -= 1
     wordy = [i for i in range(top, anchor + 1) if count_values(patterns[i]) == 0 and not is_setting(rows[i][1])]
@@ -235,6 +236,15 @@ def _climb_list(rows: list[Row], patterns: list[str], usual: str, anchor: int) -
         return None, next(i for i in range(top, anchor + 1) if count_filled(patterns[i]) > 1 or i == anchor)
     full = [i for i in wordy if count_filled(patterns[i]) >= count_filled(usual)]
     return (full or wordy)[0], anchor
+
+
+def _has_full_row_above(rows: list[Row], patterns: list[str], index: int) -> bool:
+    """With no empty line between. A lone word there is a record that lacks its other cell, and not a title."""
+    while index and rows[index][0] == rows[index - 1][0] + 1 and not is_setting(rows[index - 1][1]):
+        index -= 1
+        if count_filled(patterns[index]) > 1:
+            return True
+    return False
 
 
 def _gap_ends_preamble(rows: list[Row], top: int, anchor: int) -> bool:

@@ -227,3 +227,14 @@ def test_answers_survive_json_and_refuse_nonsense():
     for nonsense in ({"encoding": "rot13"}, {"header_line": "-1"}, {"decimal_mark": []}, {"sheet": 1}):
         with pytest.raises(ValueError, match=next(iter(nonsense))):
             Answers.from_json(nonsense)
+
+
+@pytest.mark.parametrize("title", ["", "Customer list\n", "Customer list\n\n"])
+@pytest.mark.parametrize("place", range(4))
+def test_a_list_of_two_columns_of_words_keeps_the_rows_above_an_empty_cell(title, place):
+    names = ["Alpha", "Beta", "Gamma", "Delta"]
+    rows = [f"{name};{'' if index == place else 'Main Road'}" for index, name in enumerate(names)]
+
+    table = read_table((title + "\n".join(["Name;Address", *rows, ""])).encode())
+
+    assert table.column("Name").cells == names
