@@ -93,7 +93,7 @@ class Item(Record):
         gettext_lazy("At 0 °C: 100 for a Pt100. For a thermistor, at 25 °C."),
     )
     beta_k = optional_number(
-        gettext_lazy("β (K)"), positive, gettext_lazy("Only for a thermistor, from its data sheet.")
+        gettext_lazy("constant β (K)"), positive, gettext_lazy("Only for a thermistor, from its data sheet.")
     )
     wires = models.PositiveSmallIntegerField(
         gettext_lazy("wires"),

@@ -9,9 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from instruments import services
+from instruments.models import Medium
 from labsite.forms import RecordForm
 from labsite.pages import bound, form_page, void_page
 from labsite.rights import PageRequest, Right, needs, require
+
+MOST_UNFINISHED_SHOWN = 12
 
 
 @needs(Right.RECORD)
@@ -32,9 +35,24 @@ def edit_equipment(
     title = _("Edit {record}").format(record=existing) if existing else form_class.add_title  # type: ignore[attr-defined]
     if existing:
         return form_page(request, form, save, title=title, back=existing)
-    done = _("It is registered. Jobs can use it once this page is filled in too, now or later.")
-    lead = getattr(form_class, "add_lead", "")
-    return form_page(request, form, save, title=title, back=reverse(list_name), done=done, lead=lead)
+    return form_page(
+        request,
+        form,
+        save,
+        title=title,
+        back=reverse(list_name),
+        done=_("It is registered. Go on with this page, or come back to it later."),
+        template="instruments/register.html",
+        lead=getattr(form_class, "add_lead", ""),
+        unfinished=_unfinished(model),
+        next_page=first_record,
+    )
+
+
+def _unfinished(model: Any) -> list[Any]:
+    """Registered or imported without their paperwork. Whoever comes to register one again should finish it instead."""
+    lacking = {"characterisations": None, "customer": None} if model is Medium else {"certificates": None}
+    return list(model.objects.filter(retired=False, **lacking)[:MOST_UNFINISHED_SHOWN])
 
 
 @needs(Right.RECORD)

@@ -13,7 +13,7 @@ from labsite.errors import TooLarge
 from labsite.imports import uploads
 from labsite.imports.forms import AnswersForm, MappingForm, UploadForm
 from labsite.imports.importer import Importer
-from labsite.imports.mapping import check_mapping
+from labsite.imports.mapping import Mapping, Pick, check_mapping
 from labsite.imports.services import kept_mapping, proposed_mapping, run_import
 from labsite.models import Import
 from labsite.pages import attempt, bound
@@ -24,6 +24,7 @@ from labsite.units import UNIT_SYMBOLS
 
 MOST_COLUMNS_SHOWN = 60
 MOST_CELLS_SHOWN = 200
+REFUSED = "refused_mapping"
 
 
 def import_page(request: PageRequest, importer: Importer | None) -> HttpResponse:
@@ -84,7 +85,8 @@ def _map_and_import(
     request: PageRequest, importer: Importer, table: Table, answers: Answers, context: dict[str, Any]
 ) -> Import | None:
     data = request.POST.copy() if request.method == "POST" else None
-    form = MappingForm(data, table, importer.targets, proposed_mapping(importer, table))
+    chosen_before = _last_refused(request, importer, table)
+    form = MappingForm(data, table, importer.targets, chosen_before or proposed_mapping(importer, table))
     try:
         mapping, faults = check_mapping(table, importer.targets, form.mapping), {}
     except ValidationError as error:
@@ -92,7 +94,7 @@ def _map_and_import(
         sound = [target for target in importer.targets if target.name not in faults]
         mapping = check_mapping(table, sound, {name: pick for name, pick in form.mapping.items() if name not in faults})
     options = importer.options_form(data, table, mapping)
-    context |= {"form": form, "options": options, "is_kept": bool(kept_mapping(importer, table))}
+    context |= {"form": form, "options": options, "is_kept": bool(chosen_before or kept_mapping(importer, table))}
     if data is None:
         return None
     for name, problems in faults.items():
@@ -116,7 +118,18 @@ def _map_and_import(
             ),
         )
     context["refused"] = record is None
+    columns = {name: pick for name, pick in mapping.items() if pick.column}
+    request.session[REFUSED] = None if record else [importer.kind, table.signature, columns]
     return record
+
+
+def _last_refused(request: PageRequest, importer: Importer, table: Table) -> Mapping:
+    """The columns that were chosen for a file with faults, so that its mended copy needs no choosing again."""
+    refused = request.session.get(REFUSED)
+    if not refused or refused[:2] != [importer.kind, table.signature]:
+        return {}
+    columns = refused[2]
+    return {target.name: Pick(*columns[target.name]) for target in importer.targets if target.name in columns}
 
 
 def _preview(table: Table, importer: Importer | None) -> dict[str, Any]:

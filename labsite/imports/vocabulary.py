@@ -25,7 +25,7 @@ HEADERS = {
 }
 
 # By model and field.
-CHOICES = {
+CHOICES: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {
     ("reference", "kind"): {"prt": ("Pt100", "IPRT", "TRP", "TRPI"), "thermistor": ("NTC",)},
     ("meter", "kind"): {"ohmmeter": ("ohmímetro",)},
     ("medium", "kind"): {

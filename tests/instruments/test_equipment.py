@@ -138,3 +138,10 @@ def test_a_certificate_offers_only_the_equations_of_its_reference(lab):
         "its90",
         "cvd",
     ]
+
+
+def test_registering_leads_to_the_certificate_of_a_reference_that_has_none(lab):
+    imported = save_equipment(lab.technician, Reference(code="IMPORTED"))
+    page = lab.browser(lab.technician).get("/references/new/").text
+    assert f'<a href="/references/{imported.pk}/reference-certificates/new/">IMPORTED</a>' in page
+    assert f"/references/{lab.ref1.pk}/" not in page

@@ -191,3 +191,12 @@ def test_a_past_import_reads_in_each_readers_language(lab, reference):
     page = lab.browser(lab.manager).get(Import.objects.get().get_absolute_url()).text
     assert "2 verificaciones" in page
     assert "<td>Incertidumbre típica</td><td>Columna 3</td>" in page
+
+
+def test_the_mended_copy_of_a_refused_file_starts_from_the_columns_that_were_chosen(lab):
+    browser, text = lab.browser(lab.technician), "Firma;Anschrift\nAlpha;Weg 1\nBeta;\nGamma;Weg 3\n"
+    picks = {"map-name": "Firma", "map-address": "Anschrift"}
+    assert browser.post(upload(browser, "customers", text), picks).status_code == 400
+    mended = text.replace("Beta;", "Beta;Weg 2")
+    assert '<option value="Anschrift" selected>' in browser.get(upload(browser, "customers", mended)).text
+    assert send(lab, "imports/customers", mended).status_code == 400
