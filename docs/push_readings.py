@@ -10,7 +10,9 @@ from urllib.error import HTTPError
 from urllib.parse import quote
 from urllib.request import Request, urlopen
 
-site, order_reference = sys.argv[1:]
+if len(sys.argv) != 3 or "TRIPLEPOINT_TOKEN" not in os.environ:
+    sys.exit("Usage: TRIPLEPOINT_TOKEN=… python push_readings.py SITE ORDER_REFERENCE")
+site, order_reference = sys.argv[1].rstrip("/"), sys.argv[2]
 
 
 def call(path: str, body: Any = None, key: str = "") -> Any:
@@ -23,7 +25,10 @@ def call(path: str, body: Any = None, key: str = "") -> Any:
         sys.exit(f"{refusal.code}: {refusal.read().decode()}")
 
 
-job = call(f"jobs/?order_reference={quote(order_reference)}")["results"][0]
+jobs = call(f"jobs/?order_reference={quote(order_reference)}")["results"]
+if len(jobs) != 1:  # One order can cover several items.
+    sys.exit(f"{len(jobs)} jobs have the order reference {order_reference}. It must name one.")
+job = jobs[0]
 readings = [{"point": 3, "channel": "item", "value": "130.0", "unit": "degC"}] * 2
 for channel, values in {"ref1": ["149.597", "149.595"], "ref2": ["149.574", "149.572"]}.items():
     for polarity, value in zip("+-", values, strict=True):
@@ -34,7 +39,9 @@ call(f"jobs/{job['id']}/readings/", {"readings": readings}, key=str(uuid.uuid4()
 call(f"jobs/{job['id']}/compute/", {})
 while (results := call(f"jobs/{job['id']}/results/"))["state"] == "pending":
     time.sleep(0.5)
+if results["state"] != "current":
+    sys.exit(f"The results are {results['state']}. {results['error']}")
 for point in results["points"]:
-    print(f"Point {point['number']}: correction {point['reported']['correction']} K, U {point['reported']['U']} K")
+    print("Point {number}: correction {correction} {unit}, U {U} {unit}".format(**point | point["reported"]))
 for finding in results["findings"]:
-    print(f"{finding['severity']}, point {finding['point']}: {finding['message']}")
+    print(f"{finding['severity']}, point {finding['point'] or 'all'}: {finding['message']}")

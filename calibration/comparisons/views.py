@@ -32,10 +32,13 @@ class ComparisonForm(RecordForm):
         fields = [*FACTS, "points", "participants"]
 
 
+class JobField(forms.ModelChoiceField):
+    def label_from_instance(self, job: Job) -> str:  # type: ignore[override]
+        return f"{job} · {job.item}"  # The jobs of one order differ only by their items.
+
+
 class JobForm(Form):
-    job = forms.ModelChoiceField(
-        Job.objects.for_lists().exclude(computation=None).order_by("-pk"), label=gettext_lazy("Job")
-    )
+    job = JobField(Job.objects.for_lists().exclude(computation=None).order_by("-pk"), label=gettext_lazy("Job"))
     channel = forms.IntegerField(
         required=False,
         min_value=1,

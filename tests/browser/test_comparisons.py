@@ -18,7 +18,7 @@ def test_a_round_takes_a_jobs_results_and_an_unsatisfactory_point_is_answered(pa
     press(page, "Save")
     address = page.url
     press(page, "Take our results from a job")
-    fill(page, {"Job": "EX-DIGITAL", "Channel number": 1})
+    fill(page, {"Job": "DEMO-ISSUED", "Channel number": 1})
     press(page, "Take the results")
     # The published −0.113 ± 0.077 and −0.482 ± 0.078: −0.013 / √(0.077² + 0.02²) and −0.182 / √(0.078² + 0.02²).
     for score in ("−0.16", "−2.26"):
