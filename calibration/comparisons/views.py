@@ -33,7 +33,7 @@ class ComparisonForm(RecordForm):
 
 
 class JobField(forms.ModelChoiceField):
-    def label_from_instance(self, job: Job) -> str:  # type: ignore[override]
+    def label_from_instance(self, job: Job) -> str:
         return f"{job} · {job.item}"  # The jobs of one order differ only by their items.
 
 
