@@ -1,5 +1,7 @@
 """Each kind of item through its own forms, the grid and approval, to the numbers in its PDF."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -56,25 +58,20 @@ def in_block(*nominals):
 
 
 def test_a_resistance_thermometer_with_its_tests_and_a_fit(page, demo_site):
-    item = {"Kind": "Resistance", "Serial number": "B-1", "Sensor": "Platinum", "Nominal resistance (Ω)": 1000}
+    item = {"Kind": "Resistance", "Serial number": "B-1", "Sensor": "Platinum", "Nominal resistance (Ω)": 500}
     job = IN_THE_BLOCK | {"Method": "resistance thermometers", "Meter for the item": "DMM-11", "Fit a curve": True}
     open_job(page, demo_site, item, job, in_block(*PT100))
-    measure(page, *([ohms, f"{10.01 * ohms:.3f}", f"{10.01 * ohms:.3f}", ohms] for ohms in PT100.values()))
+    measure(page, *([ohms, f"{5.005 * ohms:.3f}", f"{5.005 * ohms:.3f}", ohms] for ohms in PT100.values()))
     press(page, "Record tests")
-    fill(
-        page, {"On receipt (Ω)": "1001,02", "At its last calibration (Ω)": 1001.01, "At the top temperature (MΩ)": 500}
-    )
+    fill(page, {"On receipt (Ω)": "500,51", "At its last calibration (Ω)": 500.505, "At the top temperature (MΩ)": 500})
     press(page, "Save")
     page.get_by_role("button", name="Run the check").click()
     expect(page.locator("#monte-carlo svg")).to_have_count(3)
     text = approved_text(page, demo_site)
-    for fact in (
-        "2122.64 2.12",
-        "R₀ (Ω) 1001.0",
-        "On receipt the item measured 1001.02 Ω",
-        "Annex: interpolation table",
-    ):
+    for fact in ("1061.32 1.06", "On receipt the item measured 500.51 Ω", "Annex: interpolation table"):
         assert fact in text
+    # Extrapolating to 0 °C from these three points multiplies the readings' rounding, 0.5 mΩ, by up to 29.
+    assert float(re.search(r"R₀ \(Ω\) ([\d.]+)", text).group(1)) == pytest.approx(500.5, abs=0.0145)
 
 
 def test_a_transmitter_as_found_and_as_left_with_a_verdict(page, demo_site):
