@@ -11,8 +11,10 @@ pytestmark = pytest.mark.services
 def test_windows_are_suggested_dragged_and_typed(page, demo_site, tmp_path):
     sign_in(page, demo_site, "technician")
     page.goto(f"{demo_site.url}/imports/")
+    link = page.get_by_role("row", name="Readings").get_by_role("link", name="Example file")
+    example = page.request.get(link.evaluate("link => link.href")).body()
     # Readings a minute apart from line 3, with plateaus in lines 13 to 43, 53 to 83 and 93 to 122.
-    lines = download(page, "Example file").decode("utf-8-sig").replace("2026-03-16", "03/04/2026").splitlines()
+    lines = example.decode("utf-8-sig").replace("2026-03-16", "03/04/2026").splitlines()
     lines[1] = "Time,Ch 1 (Ω),Ch 2 (Ω),Ch 3"
     lines[24] = lines[24].rpartition(",")[0] + ",9.9E+37"
     log = tmp_path / "log.csv"
