@@ -5,7 +5,7 @@ from calibration.procedures.results import Fit, Results
 from calibration.tables import difference_unit, result_tables
 from calibration.uncertainty.montecarlo import Simulation
 from labsite.charts import AMBER, BLUE, GREEN, GREY, RED, Chart, Level, Series
-from labsite.units import UNIT_SYMBOLS
+from labsite.units import UNIT_SYMBOLS, from_celsius
 
 COLOURS = (BLUE, AMBER, GREEN, GREY)
 
@@ -44,16 +44,17 @@ def results_chart(record: Record, results: Results, decimal_mark: str = ".", wid
     )
 
 
-def fit_chart(fit: Fit, decimal_mark: str = ".", width_px: int = 540) -> Chart:
+def fit_chart(fit: Fit, unit: str, decimal_mark: str = ".", width_px: int = 540) -> Chart:
     """A fit's residuals or, where it is exact, its uncertainty over the range."""
     if fit.U_by_temperature:
         title, label, values, style = _("Uncertainty over the range"), "U, k = 2 (mK)", fit.U_by_temperature, "line"
     else:
         title, label, values, style = _("Residuals of the fit"), _("Fit − measured (mK)"), fit.residuals, "markers"
-    series = Series("", [t_c for t_c, _value in values], [1000 * each_k for _t, each_k in values], style=style)  # type: ignore[arg-type]
+    temperatures = [from_celsius(t_c, unit) for t_c, _value in values]
+    series = Series("", temperatures, [1000 * each_k for _t, each_k in values], style=style)  # type: ignore[arg-type]
     return Chart(
         title,
-        _("Temperature (°C)"),
+        _("Temperature ({unit})").format(unit=UNIT_SYMBOLS[unit]),
         label,
         [series],
         [Level(0.0)],

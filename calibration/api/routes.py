@@ -90,7 +90,7 @@ class JobViewSet(EditViewSet):
     def repeat(self, request: Request, pk: str) -> Response:
         """A new job, dated today, for the same item, method, equipment, stated figures and points.
 
-        It has no readings, no tests on the item, and no points after an adjustment.
+        It has no readings and no points after an adjustment. The lasting tests on the item come along, dated.
         """
         return self._answer(jobs.repeat_job(self.actor, self._job(Right.RECORD)), 201)
 

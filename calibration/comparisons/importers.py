@@ -1,8 +1,10 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.text import format_lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from calibration.comparisons.services import save_comparison
 from calibration.models import Comparison
@@ -26,7 +28,7 @@ class PointImporter(Importer):
         self.subject = comparison
         self.targets = [_target(column) for column in self.columns]
 
-    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> StrOrPromise:
         comparison = Comparison.objects.select_for_update().get(pk=self.subject.pk)
         rows = {self._key(row): row for row in getattr(comparison, self.table)}
         for index, new in enumerate(self._read(source)):
@@ -39,7 +41,7 @@ class PointImporter(Importer):
                 row[key] = row[key] if value is None else value
         setattr(comparison, self.table, list(rows.values()))
         save_comparison(actor, comparison)
-        return _("{count} rows").format(count=source.table.row_count)
+        return format_lazy(gettext_lazy("{count} rows"), count=source.table.row_count)
 
     def _key(self, row: dict[str, Any]) -> tuple[Any, ...]:
         return tuple(row[name] for name in self.identity)

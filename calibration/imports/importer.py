@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 from django.core.exceptions import ValidationError
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
+from django_stubs_ext import StrOrPromise
 
 from calibration.channels import channels_of
 from calibration.imports.forms import WindowsForm
@@ -68,7 +70,7 @@ class ReadingsImporter(Importer):
         has_points = "point" in mapping or "nominal" in mapping
         return WindowsForm(data, Log(outline, mapping, self.channels), [] if has_points else self.points)
 
-    def store(self, actor: User, source: Source, options: dict[str, Any]) -> str:
+    def store(self, actor: User, source: Source, options: dict[str, Any]) -> StrOrPromise:
         job = lock_editable(self.job.pk)
         log = Log(source.table, source.mapping, self.channels)
         if not log.channels:
@@ -97,7 +99,7 @@ class ReadingsImporter(Importer):
                 problems = {source.problem(row, names.get(f, one["channel"]), text) for row, one, f, text in faults}
                 raise BadLines(list(problems)) from None
         request_results(actor, job)
-        return _summary(count, log, points)
+        return lazy(_summary, str)(count, log, points)
 
     def _points(self, source: Source, log: Log, windows: Sequence[dict[str, Any]]) -> np.ndarray:
         """Each row's point number; 0 where it needs none, and −1 where the row is not imported."""

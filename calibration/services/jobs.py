@@ -22,11 +22,16 @@ from labsite.rights import Right, require
 from labsite.services.records import audit, save_record, void_record
 
 SHARED_IN_A_RUN = ("measured_on", *COMPARISON)
+# What follows from the item's construction, and so can stand for another visit if its date goes with it.
+LASTING_TESTS = (
+    *("self_heating_test", "zero_current", "reading_at_depth", "reading_withdrawn"),
+    *("hysteresis_test", "insulation_top_megohm"),
+)
 # What a repeat does not take over: it describes one visit.
 ONE_VISIT_ONLY = {
     *("order_reference", "received_on", "measured_on", "condition", "adjustment", "departures", "remarks"),
     "next_due_on",
-    *(name for name in field_names(ItemTests) if name != "target_u_k"),
+    *(name for name in field_names(ItemTests) if name not in (*LASTING_TESTS, "target_u_k")),
 }
 
 
@@ -83,13 +88,16 @@ def save_job(actor: User, job: Job, points: PointRows | None = None, beside: Job
 def repeat_job(actor: User, earlier: Job) -> Job:
     """Equipment that has expired since is not refused here: the new job says so, and can be edited.
 
-    No test on the item comes along. Its last resistance does, as the previous one of the stability test.
+    The lasting tests come along with their date, and the job warns until they are made again. The item's last
+    resistance becomes the previous one of the stability test.
     """
     own_fields = [field.name for field in Job._meta.fields if field.editable and field.name not in ("id", "revision")]
     job = Job(**{name: copy(getattr(earlier, name)) for name in own_fields if name not in ONE_VISIT_ONLY})
     job.received_on = job.measured_on = today()
     job.method_version = earlier.method_version.method.current
     job.previous_ohm = earlier.annealings[-1]["ohm"] if earlier.annealings else earlier.receipt_ohm
+    if any(getattr(job, name) != getattr(Job(), name) for name in LASTING_TESTS):
+        job.tests_made_on = earlier.tests_made_on or earlier.measured_on
     rows = rows_of(earlier)
     points = [row for row in rows if row.get("stage") != "left"] or [row | {"stage": "found"} for row in rows]
     return save_record(

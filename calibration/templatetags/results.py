@@ -54,8 +54,8 @@ register.filter(simulation_note)
 
 
 @register.simple_tag
-def fit_svg(fit: Fit, decimal_mark: str = ".", width_px: int = 540) -> str:
-    return fit_chart(fit, decimal_mark, width_px).svg()
+def fit_svg(fit: Fit, unit: str, decimal_mark: str = ".", width_px: int = 540) -> str:
+    return fit_chart(fit, unit, decimal_mark, width_px).svg()
 
 
 @register.filter

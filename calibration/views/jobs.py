@@ -120,8 +120,9 @@ def repeat(request: PageRequest, pk: int) -> HttpResponse:
     if left_behind := _tests_left_behind(earlier, job):
         message = _("These tests were made last time, and are not carried over: {tests}. Record them again.")
         messages.warning(request, message.format(tests="; ".join(left_behind)))
-    if earlier.zero_current:
-        messages.warning(request, _("Last time the results were extrapolated to zero current."))
+    if job.tests_made_on:
+        message = _("Tests on the item are carried over with their date, {made_on}. Make them again if you can.")
+        messages.warning(request, message.format(made_on=job.tests_made_on))
     return redirect(job)
 
 

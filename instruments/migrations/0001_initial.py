@@ -25,7 +25,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True, verbose_name='code')),
+                ('code', models.CharField(help_text='The label that the laboratory gives it.', max_length=40, unique=True, verbose_name='code')),
                 ('manufacturer', models.CharField(blank=True, max_length=100, verbose_name='manufacturer')),
                 ('model', models.CharField(blank=True, max_length=100, verbose_name='model')),
                 ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
@@ -46,7 +46,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True, verbose_name='code')),
+                ('code', models.CharField(help_text='The label that the laboratory gives it.', max_length=40, unique=True, verbose_name='code')),
                 ('manufacturer', models.CharField(blank=True, max_length=100, verbose_name='manufacturer')),
                 ('model', models.CharField(blank=True, max_length=100, verbose_name='model')),
                 ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
@@ -75,7 +75,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True, verbose_name='code')),
+                ('code', models.CharField(help_text='The label that the laboratory gives it.', max_length=40, unique=True, verbose_name='code')),
                 ('manufacturer', models.CharField(blank=True, max_length=100, verbose_name='manufacturer')),
                 ('model', models.CharField(blank=True, max_length=100, verbose_name='model')),
                 ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
@@ -102,7 +102,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True, verbose_name='code')),
+                ('code', models.CharField(help_text='The label that the laboratory gives it.', max_length=40, unique=True, verbose_name='code')),
                 ('manufacturer', models.CharField(blank=True, max_length=100, verbose_name='manufacturer')),
                 ('model', models.CharField(blank=True, max_length=100, verbose_name='model')),
                 ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),
@@ -158,7 +158,7 @@ class Migration(migrations.Migration):
                 ('kind', models.CharField(choices=[('digital', 'Digital thermometer'), ('resistance', 'Resistance thermometer'), ('sprt', 'Platinum thermometer for fixed points'), ('transmitter', 'Temperature transmitter'), ('glass', 'Liquid-in-glass thermometer')], default='digital', max_length=20, verbose_name='kind')),
                 ('manufacturer', models.CharField(blank=True, max_length=100, verbose_name='manufacturer')),
                 ('model', models.CharField(blank=True, max_length=100, verbose_name='model')),
-                ('serial', models.CharField(help_text='If it has none, the label that you put on it.', max_length=100, verbose_name='serial number')),
+                ('serial', models.CharField(db_index=True, help_text='If it has none, the label that you put on it.', max_length=100, verbose_name='serial number')),
                 ('tag', models.CharField(blank=True, max_length=100, verbose_name="customer's own label")),
                 ('sensor', models.CharField(blank=True, choices=[('platinum', 'Platinum'), ('nickel', 'Nickel'), ('copper', 'Copper'), ('thermistor', 'Thermistor'), ('thermocouple', 'Thermocouple')], max_length=20, verbose_name='sensor')),
                 ('construction', models.CharField(blank=True, choices=[('wire-wound', 'Wire-wound'), ('film', 'Film')], help_text='It decides the range of a tolerance class.', max_length=20, verbose_name='construction')),
@@ -168,7 +168,7 @@ class Migration(migrations.Migration):
                 ('resolution', labsite.fields.NumberField(blank=True, help_text='One step of the last digit, or what a scale is read to by eye.', null=True, validators=[labsite.fields.positive], verbose_name='resolution')),
                 ('channel_count', models.PositiveSmallIntegerField(default=1, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(20)], verbose_name='channels')),
                 ('nominal_ohm', labsite.fields.NumberField(blank=True, help_text='At 0 °C: 100 for a Pt100. For a thermistor, at 25 °C.', null=True, validators=[labsite.fields.positive], verbose_name='nominal resistance (Ω)')),
-                ('beta_k', labsite.fields.NumberField(blank=True, help_text='Only for a thermistor, from its data sheet.', null=True, validators=[labsite.fields.positive], verbose_name='β (K)')),
+                ('beta_k', labsite.fields.NumberField(blank=True, help_text='Only for a thermistor, from its data sheet.', null=True, validators=[labsite.fields.positive], verbose_name='constant β (K)')),
                 ('wires', models.PositiveSmallIntegerField(choices=[(4, 'Four'), (3, 'Three'), (2, 'Two')], default=4, verbose_name='wires')),
                 ('cable_length_m', labsite.fields.NumberField(blank=True, help_text='Needed with two wires.', null=True, validators=[labsite.fields.positive], verbose_name='cable length (m)')),
                 ('span_min_c', labsite.fields.NumberField(blank=True, null=True, validators=[labsite.fields.temperature], verbose_name='start of the span (°C)')),
@@ -193,7 +193,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('revision', models.PositiveIntegerField(default=0)),
-                ('code', models.CharField(help_text="The laboratory's own label, such as PRT-01.", max_length=40, unique=True, verbose_name='code')),
+                ('code', models.CharField(help_text='The label that the laboratory gives it.', max_length=40, unique=True, verbose_name='code')),
                 ('manufacturer', models.CharField(blank=True, max_length=100, verbose_name='manufacturer')),
                 ('model', models.CharField(blank=True, max_length=100, verbose_name='model')),
                 ('serial', models.CharField(blank=True, max_length=100, verbose_name='serial number')),

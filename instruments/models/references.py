@@ -14,7 +14,6 @@ from instruments.thermometry.tables import RowCheck, check_table
 from labsite.decimals import plain, typeset
 from labsite.fields import Column, NumberField, RowsField, positive, temperature
 from labsite.terms import TermField
-from labsite.units import TEMPERATURE_UNITS
 
 EQUATIONS = {
     "prt": ("its90", "cvd"),
@@ -102,10 +101,6 @@ class Reference(Equipment):
     @property
     def is_direct(self) -> bool:
         return self.kind == self.Kind.DIRECT
-
-    @property
-    def reading_units(self) -> tuple[str, ...]:
-        return TEMPERATURE_UNITS if self.is_direct else ("ohm",)
 
 
 class ReferenceCertificate(CalibrationCertificate):

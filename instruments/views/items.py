@@ -36,10 +36,15 @@ def edit_item(request: PageRequest, pk: int | None = None) -> HttpResponse:
     initial = (
         {} if existing else {"customer": id_in_query(request, "customer") or _only_customer(), "liquid": _("mercury")}
     )
+
+    def save(form: ItemForm) -> Item | str:
+        item, beside = save_item(request.user, form.instance), id_in_query(request, "beside")
+        return f"{reverse('job-add')}?item={item.pk}&beside={beside}" if beside else item
+
     return form_page(
         request,
         bound(request, ItemForm, instance=existing, initial=initial),
-        lambda form: save_item(request.user, form.instance),
+        save,
         title=_("Edit {record}").format(record=existing) if existing else _("Register an item"),
         back=existing or reverse("items"),
     )

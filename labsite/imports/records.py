@@ -203,7 +203,7 @@ class Cells:
 
     @cached_property
     def _by_label(self) -> dict[str, Any]:
-        others = CHOICES.get((self.field.model._meta.model_name, self.field.name), {})
+        others = CHOICES.get((str(self.field.model._meta.model_name), self.field.name), {})
         return {
             folded(name): value
             for value, label in self.field.choices or ()

@@ -182,6 +182,7 @@ class Migration(migrations.Migration):
                 ('mapping', models.JSONField(default=dict)),
                 ('notes', models.JSONField(default=list)),
                 ('summary', models.TextField()),
+                ('wording', models.JSONField(default=dict)),
                 ('author', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='imported by')),
                 ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='labsite.storedfile')),
             ],

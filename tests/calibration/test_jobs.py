@@ -199,11 +199,16 @@ def test_a_reading_from_the_future_keeps_the_job_from_review(lab):
         submit_job(lab.technician, job)
 
 
-def test_a_repeat_takes_over_no_test_and_names_those_to_make_again(lab):
-    earlier = lab.job(tests_made_on=lab.today, reading_at_depth=130.0, reading_withdrawn=130.1)
+def test_a_repeat_dates_the_lasting_tests_and_names_those_to_make_again(lab):
+    item = lab.item(kind="resistance", sensor="platinum", nominal_ohm=100, wires=3, resolution=None)
+    method, yesterday = save_method(lab.manager, Method(name="R", kind="resistance"), {}), lab.today - timedelta(days=1)
+    tests = {"reading_at_depth": 130.0, "reading_withdrawn": 130.1}
+    earlier = lab.job(item=item, method_version=method.current, measured_on=yesterday, lead_loop_ohm=0.4, **tests)
     page = lab.browser(lab.technician).post(f"/jobs/{earlier.pk}/repeat/", follow=True)
-    assert "not carried over: Stem conduction. Record them again." in page.text
-    assert freeze(page.context["job"].pk).tests.model_dump(exclude_defaults=True) == {}
+    assert "not carried over: Leads. Record them again." in page.text
+    assert f"with their date, {yesterday}" in page.text
+    carried = freeze(page.context["job"].pk).tests.model_dump(exclude_defaults=True)
+    assert carried == tests | {"tests_made_on": yesterday}
 
 
 def test_a_repeat_keeps_last_years_resistance_only_as_the_previous_one(lab):

@@ -105,3 +105,15 @@ def test_one_items_adjustment_or_dropped_point_leaves_the_others_alone(lab):
     save_job(lab.technician, second)
     assert [[point.number for point in job.standing_points] for job in (first, second)] == [[1, 2, 3, 4], [1, 3]]
     assert first.counted_readings.count() == 110
+
+
+def test_an_item_that_is_registered_on_the_way_still_joins_the_run(lab):
+    first, browser = lab.job(), lab.browser(lab.technician)
+    address = f"/items/new/?beside={first.pk}"
+    assert f'href="{address}"' in browser.get(f"/jobs/new/?beside={first.pk}").text
+    form = browser.get(address).context["form"]
+    posted = {field.name: field.value() for field in form if field.value() is not None}
+    page = browser.post(
+        address, posted | {"customer": lab.customer.pk, "serial": "B", "resolution": "0.1"}, follow=True
+    )
+    assert f"the points of {first}" in page.text

@@ -126,3 +126,10 @@ def test_a_damaged_pdf_is_not_served(lab):
     response = lab.api(lab.owner).get(f"/api/v1/certificates/{certificate.pk}/pdf/")
     certificate.pdf.path.unlink()
     assert response.status_code == 409
+
+
+def test_the_approver_is_told_of_a_qr_code_that_would_lead_nowhere(lab):
+    review = f"/review/{lab.submitted().pk}/"
+    assert "works only on this computer" in lab.browser(lab.manager).get(review).text
+    Laboratory.objects.update(site_url="https://lab.example.org")
+    assert "works only on this computer" not in lab.browser(lab.manager).get(review).text
