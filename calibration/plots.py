@@ -2,7 +2,8 @@ from django.utils.translation import gettext as _
 
 from calibration.procedures.record import Record
 from calibration.procedures.results import Fit, Results
-from calibration.tables import difference_unit, result_tables
+from calibration.procedures.wording import difference_unit
+from calibration.tables import result_tables
 from calibration.uncertainty.montecarlo import Simulation
 from labsite.charts import AMBER, BLUE, GREEN, GREY, RED, Chart, Level, Series
 from labsite.units import UNIT_SYMBOLS, from_celsius

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy, pgettext
 from calibration.procedures.readings import item_channels
 from calibration.procedures.record import Record
 from calibration.procedures.results import PointResult, Results
+from calibration.procedures.wording import difference_unit
 from labsite.decimals import places_of
 from labsite.units import UNIT_SYMBOLS
 
@@ -48,11 +49,6 @@ class ResultTable:
         ]
         by_point = zip(self.points, zip(*texts, strict=True), strict=True)
         return [(point, list(zip(self.columns, cells, places, strict=True))) for point, cells in by_point]
-
-
-def difference_unit(record: Record) -> str:
-    """A display's differences are in its own degrees; a bare sensor's are in kelvin."""
-    return UNIT_SYMBOLS[record.item.unit] if record.item.kind in ("digital", "glass") else "K"
 
 
 def channel_label(record: Record, channel: str) -> str:

@@ -10,7 +10,7 @@ from calibration.procedures.findings import NoResult
 from calibration.procedures.record import Record
 from calibration.procedures.response import response_of
 from calibration.procedures.results import Fit, PointResult, Results
-from calibration.tables import difference_unit
+from calibration.procedures.wording import difference_unit
 from calibration.uncertainty.rounding import round_like, round_uncertainty
 from certificates.dcc_results import last_points
 from instruments.thermometry.curves import curve_from_dict

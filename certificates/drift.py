@@ -9,7 +9,8 @@ from statistics import fmean
 from django.utils.translation import gettext as _
 
 from calibration.procedures.results import PointResult
-from calibration.tables import channel_label, difference_unit
+from calibration.procedures.wording import difference_unit
+from calibration.tables import channel_label
 from calibration.uncertainty.rounding import round_like, round_uncertainty
 from certificates.models import Certificate
 from certificates.services import certificates_for

@@ -9,7 +9,7 @@ from calibration.procedures.hysteresis import default_hysteresis_k
 from calibration.procedures.item import DEFAULT_SELF_HEATING_K, has_resistance_sensor
 from calibration.procedures.record import Record, Term
 from calibration.procedures.results import Results
-from calibration.tables import difference_unit
+from calibration.procedures.wording import difference_unit
 from calibration.uncertainty.conformity import rule_sentence
 from calibration.uncertainty.coverage import coverage_sentence
 from certificates.field_names import field_name

@@ -1,7 +1,9 @@
 """Numbers in the sentences of findings and budget sources."""
 
+from calibration.procedures.record import Record
 from labsite.decimals import plain, significant, typeset
 from labsite.phrases import gettext as _
+from labsite.units import UNIT_SYMBOLS
 
 
 def exact(value: float) -> str:
@@ -22,3 +24,8 @@ def kelvin(difference_k: float) -> str:
 
 def from_to(low_c: float, high_c: float) -> str:
     return _("{low} to {high}").format(low=celsius(low_c), high=celsius(high_c))
+
+
+def difference_unit(record: Record) -> str:
+    """A display's differences are in its own degrees; a bare sensor's are in kelvin."""
+    return UNIT_SYMBOLS[record.item.unit] if record.item.kind in ("digital", "glass") else "K"

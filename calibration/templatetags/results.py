@@ -11,8 +11,9 @@ from calibration.plots import fit_chart, histogram_chart
 from calibration.procedures import labels
 from calibration.procedures.record import Origin
 from calibration.procedures.results import Fit
+from calibration.procedures.wording import difference_unit
 from calibration.rewording import simulation_note
-from calibration.tables import channel_label, difference_unit, result_tables
+from calibration.tables import channel_label, result_tables
 from instruments.curvefield import LABELS
 from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
 from labsite.units import UNIT_SYMBOLS
