@@ -1,10 +1,13 @@
 """The short cut by which a page knows that results are current must agree with freezing the job again."""
 
+import json
 from datetime import UTC, datetime, time
 
 import pytest
 
+from calibration.freeze import freeze
 from calibration.models import Point
+from calibration.procedures.record import Record
 from calibration.services import results
 from calibration.services.jobs import void_point
 from calibration.services.readings import add_readings, void_reading
@@ -66,3 +69,9 @@ def test_a_reading_that_arrives_during_the_computation_makes_it_stale(lab, job, 
         results.request_results(lab.technician, job)
         work.run_due()
     assert results.outcome_of(job).state == "stale"
+
+
+def test_a_digest_does_not_depend_on_the_order_in_which_a_database_keeps_keys(lab):
+    record = freeze(lab.measured().pk)
+    reversed_keys = json.loads(record.model_dump_json(), object_pairs_hook=lambda pairs: dict(reversed(pairs)))
+    assert Record.model_validate(reversed_keys).model_dump_json() == record.model_dump_json()

@@ -1,8 +1,21 @@
 """What every part of a record shares."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict
+
+
+def _as_any_database_gives_it(value: Any) -> Any:
+    """PostgreSQL reorders the keys of JSON and has no −0, and a digest must survive a move to it."""
+    if isinstance(value, dict):
+        return {key: _as_any_database_gives_it(value[key]) for key in sorted(value)}
+    if isinstance(value, list):
+        return [_as_any_database_gives_it(each) for each in value]
+    return value + 0.0 if isinstance(value, float) else value
+
+
+Numbers = Annotated[dict[str, float], AfterValidator(_as_any_database_gives_it)]
+CurveFields = Annotated[dict[str, Any], AfterValidator(_as_any_database_gives_it)]
 
 
 class Frozen(BaseModel):

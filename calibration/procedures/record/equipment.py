@@ -1,9 +1,9 @@
 """References, meters and cells, as they stood on the day."""
 
 import datetime as dt
-from typing import Any, Literal
+from typing import Literal
 
-from calibration.procedures.record.base import Equipment, Frozen, Origin, Term
+from calibration.procedures.record.base import CurveFields, Equipment, Frozen, Numbers, Origin, Term
 
 
 class Certificate(Frozen):
@@ -19,8 +19,8 @@ class Certificate(Frozen):
 class ReferenceCertificate(Certificate):
     """Rows have t (°C), r (Ω) and U (K). Without a curve, they have t (as indicated), correction (K) and U."""
 
-    rows: tuple[dict[str, float], ...]
-    curve: dict[str, Any] | None
+    rows: tuple[Numbers, ...]
+    curve: CurveFields | None
     min_c: float | None = None
     max_c: float | None = None
 
@@ -87,7 +87,7 @@ class StandardResistor(Equipment):
 class MeterCertificate(Certificate):
     """Rows have at, correction and U: in ratio for a bridge with a standard resistor, else in the meter's unit."""
 
-    rows: tuple[dict[str, float], ...]
+    rows: tuple[Numbers, ...]
     ambient_c: float
 
 

@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal
 
-from calibration.procedures.record.base import Frozen, Origin
+from calibration.procedures.record.base import Frozen, Numbers, Origin
 
 
 class Customer(Frozen):
@@ -53,7 +53,7 @@ class Tests(Frozen):
     """Readings are in the item's own unit: that of its display, ohms or milliamperes."""
 
     tests_made_on: dt.date | None = None
-    self_heating_test: tuple[dict[str, float], ...] = ()  # current_ma and reading
+    self_heating_test: tuple[Numbers, ...] = ()  # current_ma and reading
     zero_current: bool = False
     reading_at_depth: float | None = None
     reading_withdrawn: float | None = None
@@ -66,7 +66,7 @@ class Tests(Frozen):
     target_u_k: float | None = None
     previous_ohm: float | None = None
     receipt_ohm: float | None = None
-    annealings: tuple[dict[str, float], ...] = ()  # t, hours and ohm
+    annealings: tuple[Numbers, ...] = ()  # t, hours and ohm
     bulb: str = ""
     capillary: str = ""
     chamber: str = ""

@@ -4,7 +4,7 @@ import datetime as dt
 import hashlib
 from typing import Literal
 
-from calibration.procedures.record.base import Frozen, Origin, Term
+from calibration.procedures.record.base import Frozen, Numbers, Origin, Term
 from calibration.procedures.record.equipment import Cell, Meter, Reference
 from calibration.procedures.record.item import Customer, Item, Specification, Tests
 from calibration.procedures.record.media import Medium
@@ -67,7 +67,7 @@ class Job(Frozen):
     emergent_degrees: Term | None = None
     stem_temperature: Term | None = None
     partly_immersed: bool = False
-    faden_bulbs: tuple[dict[str, float], ...] = ()  # length_mm
+    faden_bulbs: tuple[Numbers, ...] = ()  # length_mm
     fit_curve: bool = False
     fit_degree: int | None = None
     subrange_1: int | None = None

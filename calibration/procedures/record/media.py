@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from calibration.procedures.record.base import Equipment, Frozen
+from calibration.procedures.record.base import Equipment, Frozen, Numbers
 
 
 class Positions(Frozen):
@@ -11,7 +11,7 @@ class Positions(Frozen):
     t: float
     zone: tuple[str, ...]
     outside: tuple[str, ...] = ()  # Studied, and left out of the working zone.
-    corrections: dict[str, float] = {}  # K, to add to the temperature at the reference position.
+    corrections: Numbers = {}  # K, to add to the temperature at the reference position.
     u_thermometers: tuple[float, ...] = ()
 
 
@@ -21,7 +21,7 @@ class Characterisation(Frozen):
     id: int
     date: dt.date
     report: str = ""
-    rows: tuple[dict[str, float], ...]
+    rows: tuple[Numbers, ...]
     axial_omitted: str = ""
     loading_omitted: str = ""
     studied_on: dt.date | None = None
