@@ -100,3 +100,50 @@ def test_swapped_currents_block(sprt):
     low, high = (each.model_dump() for each in sprt.points[0].series)
     swapped = [low | {"channel": "item_high"}, high | {"channel": "item"}]
     assert codes(evaluate(with_point(sprt, 0, series=swapped)), "block") == {"self_heating_negative"}
+
+
+def with_cell(record, point, certificate=(), **fields):
+    cells = [cell.model_dump() for cell in record.cells]
+    cell = next(each for each in cells if each["point"] == point)
+    cell.update(fields, certificate=cell["certificate"] | dict(certificate))
+    return varied(record, cells=cells)
+
+
+def test_the_deviation_is_that_of_w_from_the_reference_function(sprt):
+    zinc, water = evaluate(sprt).points[2:4]
+    deviation_k = (65.608169 / CERTIFICATE["rtpw"] - 2.56891730) / 0.003495
+    assert (zinc.error, zinc.indication - zinc.reference) == pytest.approx((deviation_k, deviation_k), rel=1e-3)
+    assert (water.error, water.w) == pytest.approx((0, 1), abs=1e-9)
+
+
+def test_each_influence_moves_the_correction_its_own_way(sprt):
+    zinc, water = ({row.name: row.sensitivity for row in point.budget} for point in evaluate(sprt).points[2:4])
+    w, zinc_ohm_per_k, water_ohm_per_k = 2.5684, 25.5443 * 0.003495, 25.5443 * 0.0039885
+    expected = {
+        "cell calibration": 1,
+        "water cell calibration": -w * water_ohm_per_k / zinc_ohm_per_k,
+        # At 1 and 2 mA, zero current is 4/3 of the first reading less 1/3 of the second.
+        "item readings": -4 / 3 / zinc_ohm_per_k,
+        "item high-current readings": 1 / 3 / zinc_ohm_per_k,
+        "bridge drift": (w - 1) / zinc_ohm_per_k,  # The same ohms in both parts of the ratio.
+    }
+    assert {name: zinc[name] for name in expected} == pytest.approx(expected, rel=1e-3)
+    assert water["item readings"] == pytest.approx(-4 / 3 / water_ohm_per_k, rel=1e-3)
+
+
+def test_a_water_cell_that_is_warm_is_taken_back_to_the_triple_point(sprt):
+    results = evaluate(with_cell(sprt, "H2O", {"correction_k": 0.002}))
+    assert results.points[3].w == pytest.approx(1 + 0.002 * 0.0039885, abs=1e-9)
+    assert results.fits[0].curve["rtpw"] == pytest.approx(CERTIFICATE["rtpw"] * (1 - 0.002 * 0.0039885), abs=2e-7)
+
+
+def test_a_cells_drift_is_the_change_between_its_certificates(sprt):
+    previous = sprt.cell_of(sprt.points[2]).certificate.model_dump() | {"correction_k": 0.001}
+    zinc = evaluate(with_cell(sprt, "Zn", {"correction_k": 0.003}, previous_certificate=previous)).points[2]
+    assert (zinc.reference, rows_of(zinc)["cell drift"]) == pytest.approx((419.530, 0.002 / math.sqrt(3)), abs=1e-9)
+
+
+def test_the_range_carries_a_u_that_the_capability_raised(sprt):
+    scope = [{"medium_kind": "cell", "min_c": 419, "max_c": 420, "expanded_u_k": 0.02}]
+    (fit,) = evaluate(varied(sprt, job={"subrange_1": 8, "subrange_2": None}, scope=scope)).fits
+    assert fit.U_by_temperature[-1] == pytest.approx((419.527, 0.02), rel=1e-3)

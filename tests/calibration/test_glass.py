@@ -127,3 +127,18 @@ def test_a_missing_inspection_or_ice_point_warns(examples):
     results = evaluate(varied(record, tests={"bulb": ""}, points=record.points[1:]))
     assert codes(results, "warn") >= {"inspection_missing", "ice_point_missing"}
     assert results.points[0].reduced_correction is None
+
+
+def test_the_reduced_correction_takes_off_the_ice_points_and_is_printed_so(examples):
+    record = examples["EX-GLASS-TOTAL"]
+    others = [each.model_dump() for each in record.points[0].series if each.channel != "item"]
+    ice, *_, point = evaluate(with_point(record, 0, series=[*others, series("item", "degC", -0.5, -0.5)])).points
+    assert ice.correction == pytest.approx(0.5, abs=0.05)
+    assert float(point.reported.reduced_correction) == pytest.approx(point.correction - ice.correction, abs=0.005)
+    sensitivities = {row.name: row.sensitivity for row in point.reduced_budget}
+    assert (sensitivities["item readings"], sensitivities["ice point: item readings"]) == pytest.approx((-1, 1))
+
+
+def test_a_fahrenheit_scale_is_read_more_finely_in_kelvin(examples):
+    point = evaluate(varied(examples["EX-GLASS-TOTAL"], item={"unit": "degF", "resolution": 0.09})).points[0]
+    assert rows_of(point)["item resolution"] == pytest.approx(0.05 / ROOT_6)

@@ -259,3 +259,33 @@ def test_a_summary_counts_as_its_readings(examples):
     (point,) = evaluate(with_point(record, 0, series=[*references, *halves])).points
     assert point.indication == pytest.approx(350.5)
     assert rows_of(point)["item readings"] == pytest.approx(math.sqrt(0.7 / 5 / 6))  # Of 350.0, 350.2 … 351.0.
+
+
+@pytest.mark.parametrize(("unit", "scale", "zero"), [("degC", 1, 0), ("degF", 1.8, 32)])
+def test_a_polynomials_residuals_and_uncertainty_are_in_kelvin_whatever_the_display(examples, unit, scale, zero):
+    def point(number, t_c, error_k):
+        shown = series("item", unit, *[(t_c + error_k) * scale + zero] * 2)
+        readings = [series("ref1", "ohm", pt100(t_c), pt100(t_c)), shown]
+        return {"number": number, "nominal_c": t_c, "medium": "BLOCK-11", "series": readings}
+
+    # The indications are evenly spaced, so a line through corrections of 0, 0.9 and 0 K is level at 0.3 K.
+    points = [point(1, 200, 0), point(2, 290.9, -0.9), point(3, 380, 0)]
+    changes = {"item": {"unit": unit}, "job": {"fit_degree": 1}, "points": points, "tests": frozen.Tests()}
+    results = evaluate(varied(examples["EX-DIGITAL-BLOCK"], **changes))
+    (fit,) = results.fits
+    assert [abs(residual_k) for _t, residual_k in fit.residuals] == pytest.approx([0.3, 0.6, 0.3])
+    curve_type_k = examples["EX-DIGITAL-BLOCK"].method.curve_type_half_width_k or 0.0
+    by_hand = 2 * math.sqrt(max(each.u for each in results.points) ** 2 + curve_type_k**2 / 3 + 0.54)
+    assert (fit.U, float(fit.reported_U)) == (pytest.approx(by_hand), pytest.approx(by_hand * scale, abs=0.05))
+
+
+def test_a_bridges_table_is_read_in_ratio_and_its_resistor_drifts_by_its_certificates(examples):
+    record = examples["EX-PRT-BRIDGE"]
+    bridge = record.item_meter.model_dump()
+    bridge["certificate"]["rows"] = [{"at": at, "correction": 1e-5 * at, "U": 2e-6} for at in (1, 2)]
+    bridge["resistor"]["previous_certificate"] = bridge["resistor"]["certificate"] | {"value_ohm": 100.003}
+    (before,) = evaluate(record).points
+    (after,) = evaluate(varied(record, item_meter=bridge, method={"apply_meter_correction": True})).points
+    assert after.resistance == pytest.approx(before.resistance * (1 + 1e-5), abs=1e-7)
+    drift = next(row for row in after.budget if row.name == "item resistor drift")
+    assert drift.u == pytest.approx(0.003 * before.resistance / 100 / ROOT_3, rel=1e-4)

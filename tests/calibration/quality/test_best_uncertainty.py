@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import pytest
 
@@ -34,6 +35,7 @@ def test_a_simple_set_gives_the_budget_worked_by_hand_and_marks_the_claim(lab):
     by_hand = 2 * math.sqrt(0.01**2 + (0.005**2 + 0.006**2 + 0.003**2 + 0.03**2 + 0.009**2) / 3)
     points = {point["temperature"]: point for point in answer["points"]}
     assert (min(points), max(points)) == (50, 200)
+    assert max(high - low for low, high in pairwise(points)) <= 20  # A tenth of the range, and a third more by a mark.
     assert [point["U"] for point in points.values()] == pytest.approx([by_hand] * len(points))
     assert {point["dominant"]["name"] for point in points.values()} == {"bath uniformity"}
     marks = [(points[t_c]["cmc"], points[t_c]["claim_too_low"]) for t_c in (100, 110, 200)]
