@@ -113,6 +113,7 @@ def test_the_deviation_is_that_of_w_from_the_reference_function(sprt):
     zinc, water = evaluate(sprt).points[2:4]
     deviation_k = (65.608169 / CERTIFICATE["rtpw"] - 2.56891730) / 0.003495
     assert (zinc.error, zinc.indication - zinc.reference) == pytest.approx((deviation_k, deviation_k), rel=1e-3)
+    assert zinc.reported.w == "2.5684113"  # U is 0.0020 K, which is 0.0000070 in W.
     assert (water.error, water.w) == pytest.approx((0, 1), abs=1e-9)
 
 

@@ -142,3 +142,9 @@ def test_the_reduced_correction_takes_off_the_ice_points_and_is_printed_so(examp
 def test_a_fahrenheit_scale_is_read_more_finely_in_kelvin(examples):
     point = evaluate(varied(examples["EX-GLASS-TOTAL"], item={"unit": "degF", "resolution": 0.09})).points[0]
     assert rows_of(point)["item resolution"] == pytest.approx(0.05 / ROOT_6)
+
+
+def test_an_emergent_column_in_fahrenheit_degrees_is_shorter(examples):
+    record = varied(examples["EX-GLASS-PARTIAL"], item={"unit": "degF"})
+    column_c = (61.5 + 36.875) / 2
+    assert evaluate(record).points[2].stem_correction == pytest.approx(1.6e-4 * 177.81 / 1.8 * (61 - column_c))

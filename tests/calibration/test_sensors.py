@@ -289,3 +289,25 @@ def test_a_bridges_table_is_read_in_ratio_and_its_resistor_drifts_by_its_certifi
     assert after.resistance == pytest.approx(before.resistance * (1 + 1e-5), abs=1e-7)
     drift = next(row for row in after.budget if row.name == "item resistor drift")
     assert drift.u == pytest.approx(0.003 * before.resistance / 100 / ROOT_3, rel=1e-4)
+
+
+def with_item(record, *item_series):
+    references = [each.model_dump() for each in record.points[0].series if each.channel != "item"]
+    return with_point(record, 0, series=[*references, *item_series])
+
+
+@pytest.mark.parametrize(("ma", "is_saturated"), [(3.8, True), (3.81, False), (20.49, False), (20.5, True)])
+def test_a_transmitter_saturates_at_its_usual_limits(examples, ma, is_saturated):
+    results = evaluate(with_item(examples["EX-TRANSMITTER"], series("item", "mA", ma, ma)))
+    assert ("outside_span" in codes(results, "block")) == is_saturated
+
+
+def test_more_current_lowers_a_transmitters_correction(examples):
+    record = examples["EX-TRANSMITTER"]
+    row = next(row for row in evaluate(record).points[0].budget if row.name == "item readings")
+    assert row.sensitivity == pytest.approx(-(record.item.span_max_c - record.item.span_min_c) / 16)
+
+
+def test_a_summarys_scatter_in_fahrenheit_is_smaller_in_kelvin(examples):
+    (point,) = evaluate(with_item(examples["EX-DIGITAL-BLOCK"], series("item", "degF", 662, n=4, sd="0.36"))).points
+    assert rows_of(point)["item readings"] == pytest.approx(0.2 / 2)
