@@ -37,7 +37,7 @@ def candidates(model: type[Model], fields: Sequence[str], word: str) -> list[int
     """Ids among which are all the rows with the word in one of the fields. None if the index is of no help."""
     if len(word) < SHORTEST_WORD or (connection.vendor == "sqlite" and not _sqlite_has_trigrams()):
         return None
-    selects, parameters = [], []
+    selects, parameters, limit = [], [], f"LIMIT {MOST_CANDIDATES + 1}"
     for (table, joins), columns in _routes(model, fields).items():
         if not set(columns) <= set(_indexed_columns().get(table, ())):
             return None
@@ -52,9 +52,10 @@ def candidates(model: type[Model], fields: Sequence[str], word: str) -> list[int
             parameters += [f"%{connection.ops.prep_for_like_query(word)}%"] * len(columns)
         for n, (referring, key) in enumerate(joins, start=1):
             source += f" {join} {referring} t{n} ON t{n}.{key} = t{n - 1}.id"
-        selects.append(f"SELECT t{len(joins)}.id FROM {source} WHERE {condition}")
+        # With a limit of its own, PostgreSQL follows the keys row by row and does not hash whole tables.
+        selects.append(f"SELECT id FROM (SELECT t{len(joins)}.id FROM {source} WHERE {condition} {limit}) found")
     with connection.cursor() as cursor:
-        cursor.execute(f"{' UNION ALL '.join(selects)} LIMIT {MOST_CANDIDATES + 1}", parameters)
+        cursor.execute(f"{' UNION ALL '.join(selects)} {limit}", parameters)
         ids = [pk for (pk,) in cursor.fetchall()]
     return ids if len(ids) <= MOST_CANDIDATES else None
 
