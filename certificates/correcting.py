@@ -12,7 +12,7 @@ from calibration.procedures.response import response_of
 from calibration.procedures.results import Fit, PointResult, Results
 from calibration.procedures.wording import difference_unit
 from calibration.uncertainty.rounding import round_like, round_uncertainty
-from certificates.dcc_results import last_points
+from certificates.dcc.results import last_points
 from instruments.thermometry.curves import curve_from_dict
 from instruments.thermometry.errors import ThermometryError
 from labsite.decimals import plain, typeset

@@ -17,7 +17,7 @@ from calibration.quality.competence import require_to_approve
 from calibration.services.results import sound_computation
 from calibration.services.review import lock_submitted, move
 from certificates import notices
-from certificates.dcc import dcc_xml
+from certificates.dcc.document import dcc_xml
 from certificates.document import certificate_html
 from certificates.equipment import equipment_in
 from certificates.models import Amendment, Certificate, EquipmentUse

@@ -7,8 +7,8 @@ from lxml import etree
 
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
-from certificates.dcc_results import before_adjustment, channel_results, channels_of
-from certificates.dsi import NAMESPACES, Element, xml_text
+from certificates.dcc.dsi import NAMESPACES, Element, xml_text
+from certificates.dcc.results import before_adjustment, channel_results, channels_of
 
 _FIGURES = "dcc:influenceConditions/*[@refType='basic_adjustment'] | dcc:results"
 

@@ -20,7 +20,7 @@ from calibration.models import Job, ReadingBatch
 from calibration.tables import channel_label
 from certificates import bundles, drift, own_tokens
 from certificates.correcting import CannotCorrect, correct, reading_range, reading_unit
-from certificates.dcc_results import channels_of
+from certificates.dcc.results import channels_of
 from certificates.models import Amendment, CalibrationRequest, Certificate
 from certificates.requesting import requests_for, right_to_ask
 from certificates.services import certificates_for

@@ -9,8 +9,8 @@ from dccXMLJSONConv.dccConv import XMLToJson
 from lxml import etree
 
 from calibration.tables import result_tables
-from certificates.dcc import dcc_xml
-from certificates.dsi import NAMESPACES
+from certificates.dcc.document import dcc_xml
+from certificates.dcc.dsi import NAMESPACES
 from certificates.verification.command import verify
 from certificates.verification.dcc import dcc_differences
 from certificates.verification.signature import NotVerified, open_signed

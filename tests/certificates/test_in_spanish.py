@@ -7,8 +7,8 @@ from django.utils import translation
 from lxml import etree
 
 from certificates import amendments, digest
-from certificates.dcc import dcc_xml
-from certificates.dsi import NAMESPACES
+from certificates.dcc.document import dcc_xml
+from certificates.dcc.dsi import NAMESPACES
 from certificates.labels import label_pdf
 from certificates.services import draft_pdf
 from certificates.validation.running import counts, run_cases

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from calibration.procedures.record import Record
 from calibration.procedures.results import Fit, PointResult, Results
-from certificates import dsi
-from certificates.dsi import Element, leaf, node, quantity, text
+from certificates.dcc import dsi
+from certificates.dcc.dsi import Element, leaf, node, quantity, text
 from instruments.thermometry.curves import CURVE_KINDS, SUBRANGES
 from labsite.decimals import plain, significant
 from labsite.phrases import gettext as _
