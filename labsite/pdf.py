@@ -1,6 +1,7 @@
 """HTML to PDF. The renderer is given everything that it needs, and fetches nothing."""
 
 import atexit
+import gc
 import threading
 from collections.abc import Iterable
 from datetime import UTC, datetime
@@ -48,6 +49,7 @@ def render_pdf(html: str, **options: Any) -> bytes:
     fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     with _one_at_a_time:
         fonts, faces = _fonts()
+        _set_libraries_aside()
         try:
             return HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=[faces], font_config=fonts, **options)
         except FatalURLFetchingError as error:  # A BaseException, which would end the worker.
@@ -73,3 +75,10 @@ def _fonts() -> tuple[Any, Any]:
     fonts = FontConfiguration()
     atexit.register(_fonts.cache_clear)  # It removes its temporary folder, which it cannot do once Python unloads.
     return fonts, CSS(string="\n".join(rules), font_config=fonts)
+
+
+@cache
+def _set_libraries_aside() -> None:
+    """Rendering sets off full garbage collections, and each would walk every loaded module for a third of a second."""
+    gc.collect()
+    gc.freeze()

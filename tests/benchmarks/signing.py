@@ -8,7 +8,7 @@ from time import perf_counter, process_time
 import django
 from django.core.management import call_command
 
-ROUNDS, TARGET = 7, 1.5
+ROUNDS, TARGET = 21, 1.5
 
 
 def seconds(act):
@@ -47,7 +47,8 @@ def main():
     ratios = []
     for clock, name in enumerate(("wall clock", "processor")):
         whole_s, plain_s = (median(each[side][clock] for each in rounds) for side in (0, 1))
-        ratios.append(whole_s / plain_s)
+        # Round by round, because a machine's speed drifts during the run.
+        ratios.append(median(whole[clock] / plain[clock] for whole, plain in rounds))
         print(
             f"{name}, median of {ROUNDS}: WeasyPrint {plain_s * 1e3:.0f} ms, "
             f"approval to signed PDF {whole_s * 1e3:.0f} ms, ratio {ratios[-1]:.2f}"
