@@ -128,7 +128,7 @@ class SearchFilterSet(django_filters.FilterSet):
             rows = rows.filter(Q.create([(f"{field}__icontains", word) for field in cls.search_fields], Q.OR))
         for word in words[:MOST_WORDS_LOOKED_UP]:
             if (ids := candidates(rows.model, cls.search_fields, word)) is not None:
-                return rows.filter(pk__in=ids)
+                rows = rows.filter(pk__in=ids)
         return rows
 
 
