@@ -15,7 +15,7 @@ import numpy as np
 
 from labsite.tabular import MAX_ROWS, FileTooLarge, decimate, read_table, suggest_windows
 
-WORST_RATIO = 12
+ROUNDS, WORST_RATIO = 3, 12
 LAYOUTS = {
     "commas": "{},{:.4f},{:.4f}\n",
     "quoted": '"{}","{:.4f}","{:.4f}"\n',
@@ -68,12 +68,17 @@ def run(rows, layout):
 def main():
     ratios = []
     for layout in LAYOUTS:
-        small, large = run(MAX_ROWS // 10, layout), run(MAX_ROWS, layout)
+        # A machine's speed drifts, so both sizes get about the same time, in turns.
+        tenths, wholes = [], []
+        for _ in range(ROUNDS):
+            tenths += [run(MAX_ROWS // 10, layout) for _ in range(10)]
+            wholes.append(run(MAX_ROWS, layout))
+        small, large = np.mean(tenths, axis=0), np.mean(wholes, axis=0)
         for name, tenth, whole in zip(("reading, CPU s", "memory, MB", "windows, CPU s"), small, large, strict=True):
             ratios.append(whole / tenth)
             print(f"{layout:8} {name:15} {tenth:8.2f} {whole:8.2f}   ratio {ratios[-1]:4.1f}")
     print(f"One row too many is refused in {run(MAX_ROWS + 1, 'commas')[0]:.2f} CPU s")
-    return max(ratios) > WORST_RATIO
+    return int(max(ratios) > WORST_RATIO)
 
 
 if __name__ == "__main__":
