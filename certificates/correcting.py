@@ -12,7 +12,6 @@ from calibration.procedures.response import response_of
 from calibration.procedures.results import Fit, PointResult, Results
 from calibration.procedures.wording import difference_unit
 from calibration.uncertainty.rounding import round_like, round_uncertainty
-from certificates.dcc.results import last_points
 from instruments.thermometry.curves import curve_from_dict
 from instruments.thermometry.errors import ThermometryError
 from labsite.decimals import plain, typeset
@@ -113,7 +112,7 @@ def correct(
 
 
 def _basis(record: Record, results: Results, channel: str) -> tuple[list[PointResult], Fit | None]:
-    points = last_points(results, channel)
+    points = results.last_points(channel)
     if not points:
         raise CannotCorrect(_("The certificate has no such channel."), "channel")
     fit = next((fit for fit in results.fits if fit.item_channel == channel), None)

@@ -154,6 +154,15 @@ class Results(Frozen):
     effects: ItemEffects = ItemEffects()
 
     @property
+    def item_channels(self) -> list[str]:
+        return list(dict.fromkeys(point.item_channel for point in self.points))
+
+    def last_points(self, channel: str) -> list[PointResult]:
+        """Those that hold for the item as it left the laboratory."""
+        points = [point for point in self.points if point.item_channel == channel]
+        return [point for point in points if point.stage == "left"] or points
+
+    @property
     def has_points_outside_scope(self) -> bool:
         return any(point.in_scope is False for point in self.points)
 

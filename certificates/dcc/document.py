@@ -11,7 +11,6 @@ from certificates.dcc import dsi
 from certificates.dcc.dsi import Element, leaf, node, text
 from certificates.dcc.measurement import measurement
 from certificates.dcc.parts import identifications, make_and_model, software
-from certificates.dcc.results import channels_of
 from certificates.dcc.statements import statement_elements
 from certificates.document import item_name
 from certificates.statements import Statements
@@ -52,7 +51,7 @@ def _xml(record: Record, results: Results, issue: Issue) -> bytes:
         _contact("customer", record.customer.name, record.customer.address),
         node("statements", *statement_elements(record, results, issue, statements)),
     )
-    measurements = [measurement(record, results, statements, channel) for channel in channels_of(results)]
+    measurements = [measurement(record, results, statements, channel) for channel in results.item_channels]
     root = node("digitalCalibrationCertificate", administration, node("measurementResults", *measurements))
     for content in root.iterfind(".//dcc:content", dsi.NAMESPACES):
         content.set("lang", issue.language)
@@ -73,7 +72,7 @@ def _core_data(record: Record, issue: Issue) -> Element:
         replaced = node("reportAmendedSubstituted", leaf("typeOfChange", "substituted"), number)
     return node(
         "coreData",
-        leaf("countryCodeISO3166_1", getattr(issue, "country", "") or UNKNOWN_COUNTRY),
+        leaf("countryCodeISO3166_1", issue.country or UNKNOWN_COUNTRY),
         leaf("usedLangCodeISO639_1", issue.language),
         leaf("mandatoryLangCodeISO639_1", issue.language),
         leaf("uniqueIdentifier", issue.number or "DRAFT"),

@@ -26,20 +26,10 @@ POWERS = {
 }
 
 
-def channels_of(results: Results) -> list[str]:
-    return list(dict.fromkeys(point.item_channel for point in results.points))
-
-
-def last_points(results: Results, channel: str) -> list[PointResult]:
-    """Those that hold for the item as it left the laboratory."""
-    points = [point for point in results.points if point.item_channel == channel]
-    return [point for point in points if point.stage == "left"] or points
-
-
 def before_adjustment(record: Record, results: Results, channel: str) -> Element | None:
     """The good practice keeps the results as found among the conditions, so that nobody uses them by mistake."""
     found = [point for point in results.points if (point.item_channel, point.stage) == (channel, "found")]
-    if not found or last_points(results, channel)[0].stage == "found":
+    if not found or results.last_points(channel)[0].stage == "found":
         return None
     return node(
         "influenceCondition",
@@ -51,7 +41,7 @@ def before_adjustment(record: Record, results: Results, channel: str) -> Element
 
 
 def channel_results(record: Record, results: Results, channel: str) -> Element:
-    points = last_points(results, channel)
+    points = results.last_points(channel)
     name = text("name", _("As left, after the adjustment") if points[0].stage == "left" else _("As found"))
     tables = node("result", name, node("data", *_tables(record, points)), refType="gp_measuringResult1")
     fits = [_fit(record, fit) for fit in results.fits if fit.item_channel == channel]

@@ -8,7 +8,7 @@ from lxml import etree
 from calibration.procedures.record import Record
 from calibration.procedures.results import Results
 from certificates.dcc.dsi import NAMESPACES, Element, xml_text
-from certificates.dcc.results import before_adjustment, channel_results, channels_of
+from certificates.dcc.results import before_adjustment, channel_results
 
 _FIGURES = "dcc:influenceConditions/*[@refType='basic_adjustment'] | dcc:results"
 
@@ -23,7 +23,7 @@ def dcc_differences(xml: bytes, record: Record, results: Results, number: str) -
     for path, expected in identities.items():
         if (stated := root.findtext(f"dcc:administrativeData/dcc:{path}", None, NAMESPACES)) != xml_text(expected):
             yield f"The DCC names {stated!r}, and the certificate {expected!r}."
-    measurements, channels = root.findall("dcc:measurementResults/*", NAMESPACES), channels_of(results)
+    measurements, channels = root.findall("dcc:measurementResults/*", NAMESPACES), results.item_channels
     if len(measurements) != len(channels):
         yield f"The DCC has {len(measurements)} channels, and the results have {len(channels)}."
         return

@@ -20,7 +20,6 @@ from calibration.models import Job, ReadingBatch
 from calibration.tables import channel_label
 from certificates import bundles, drift, own_tokens
 from certificates.correcting import CannotCorrect, correct, reading_range, reading_unit
-from certificates.dcc.results import channels_of
 from certificates.models import Amendment, CalibrationRequest, Certificate
 from certificates.requesting import requests_for, right_to_ask
 from certificates.services import certificates_for
@@ -48,7 +47,7 @@ class ReadingForm(Form):
 
     def __init__(self, query: Any, certificate: Certificate) -> None:
         super().__init__(query if "reading" in query else None)
-        record, channels = certificate.record, channels_of(certificate.results)
+        record, channels = certificate.record, certificate.results.item_channels
         unit = reading_unit(record)
         self.fields["reading"].label = _("Your reading ({unit})").format(unit=unit)
         self.fields["channel"] = forms.ChoiceField(
@@ -125,7 +124,7 @@ def _calculator(request: PageRequest, certificates: list[Certificate]) -> dict[s
         return {"no_calculator": str(refusal)}
     record, results = certificate.record, certificate.results
     try:
-        ranges = [(channel_label(record, each), reading_range(record, results, each)) for each in channels_of(results)]
+        ranges = [(channel_label(record, each), reading_range(record, results, each)) for each in results.item_channels]
     except CannotCorrect as refusal:
         return {"certificate": certificate, "no_calculator": str(refusal)}
     form, corrected = ReadingForm(request.GET, certificate), None
