@@ -82,9 +82,14 @@ DISTRIBUTIONS = {
 }
 CHANNELS = {
     "item": pgettext_lazy("channel", "item"),
-    "item_high": pgettext_lazy("channel", "item_high"),
+    "item_high": pgettext_lazy("channel", "item (high current)"),
     "ambient": pgettext_lazy("channel", "ambient"),
     "humidity": pgettext_lazy("channel", "humidity"),
+}
+NUMBERED_CHANNELS = {
+    "ref": pgettext_lazy("channel", "reference {number}"),
+    "aux": pgettext_lazy("channel", "auxiliary {number}"),
+    "item": pgettext_lazy("channel", "channel {number}"),
 }
 OF_CHANNEL = pgettext_lazy("budget term", "{channel} {influence}")
 OF_ICE_POINT = pgettext_lazy("budget term", "ice point: {term}")
@@ -102,7 +107,7 @@ def term_label(name: str) -> str:
         if name.startswith(f"{owner} ") and (influence := _influence(name.removeprefix(f"{owner} "))):
             return of_owner(influence=influence)
     if (found := re.fullmatch(r"((?:ref|aux)\d) (.+)", name)) and (influence := _influence(found[2])):
-        return OF_CHANNEL(channel=found[1], influence=influence)
+        return OF_CHANNEL(channel=channel_label(found[1]), influence=influence)
     return _influence(name) or name
 
 
@@ -112,7 +117,9 @@ def distribution_label(distribution: str) -> str:
 
 def channel_label(channel: str) -> str:
     name = channel.rstrip("0123456789")
-    return CHANNELS[name]() + channel.removeprefix(name) if name in CHANNELS else channel
+    if name != channel and name in NUMBERED_CHANNELS:
+        return NUMBERED_CHANNELS[name](number=channel.removeprefix(name))
+    return CHANNELS[channel]() if channel in CHANNELS else channel
 
 
 def _influence(name: str) -> str | None:

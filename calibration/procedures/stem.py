@@ -75,7 +75,7 @@ def _add_auxiliaries(record: Record, point: Point, terms: Terms) -> dict[str, fl
         if bulbs and index >= len(bulbs):
             raise NoResult(
                 "stem_incomplete",
-                _("The faden thermometer {channel} has no bulb length.").format(channel=channel),
+                _("The faden thermometer {channel} has no bulb length.").format(channel=index + 1),
                 record.job.origin,
             )
         shown = pooled(series_of(record, point, channel, TEMPERATURE_UNITS))

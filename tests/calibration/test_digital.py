@@ -124,7 +124,9 @@ def test_under_three_entries_drift_is_the_stated_one_or_a_warning(lab):
     rows = rows_of(results.points[2])
     assert rows["ref1 drift"] == pytest.approx(0.01 / ROOT_3 / 2)
     assert "ref2 drift" not in rows
-    assert any(finding.code == "term_undecided" and "ref2 drift" in finding.message for finding in results.warnings)
+    assert any(
+        finding.code == "term_undecided" and "reference 2 drift" in finding.message for finding in results.warnings
+    )
 
 
 def test_without_an_adoption_the_certificates_water_point_is_in_use(lab):

@@ -39,7 +39,8 @@ def test_a_jobs_page_and_export_have_the_same_numbers_in_spanish(lab):
     spanish = browser.get(job.get_absolute_url()).text
 
     assert "Paso 1: la temperatura de referencia" in spanish
-    assert "deriva de ref1" in spanish
+    assert "deriva del patrón 1" in spanish
+    assert "Patrón 1: " in spanish
     assert re.findall(r"\d+[.,]\d+", spanish) == re.findall(r"\d+[.,]\d+", english)
     with override("es"):
         rows = budget_rows(results)

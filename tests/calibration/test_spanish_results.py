@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.utils.translation import gettext, override
 
@@ -39,7 +41,8 @@ def test_every_term_of_the_examples_has_its_spanish(in_english):
     } | {name for results in in_english.values() for fit in results.fits for name, _ in fit.terms}
 
     assert len(names) > 50
-    assert [name for name in names if term_label(name) != name] == []
+    spelt_out = {name: re.sub(r"aux(\d)", r"auxiliary \1", re.sub(r"ref(\d)", r"reference \1", name)) for name in names}
+    assert {name: term_label(name) for name in names} == spelt_out
     # The ice point's prefix alone must not pass for a translation.
     with override("es"):
         assert [name for name in names if term_label(name).endswith(name.removeprefix("ice point: "))] == []
@@ -48,7 +51,6 @@ def test_every_term_of_the_examples_has_its_spanish(in_english):
 @pytest.mark.parametrize(
     ("name", "spanish"),
     [
-        ("ref1 drift", "deriva de ref1"),
         ("item meter calibration", "calibración del medidor del ítem"),
         ("method reproducibility", "reproducibilidad del método"),
         ("water cell depth", "profundidad de la celda de agua"),
@@ -64,9 +66,20 @@ def test_a_term_is_labelled_in_spanish_and_a_given_name_is_kept(name, spanish):
         assert term_label(name) == spanish
 
 
-def test_a_channel_keeps_its_number():
+@pytest.mark.parametrize(
+    ("label", "name", "english", "spanish"),
+    [
+        (channel_label, "ref1", "reference 1", "patrón 1"),
+        (channel_label, "aux3", "auxiliary 3", "auxiliar 3"),
+        (channel_label, "item12", "channel 12", "canal 12"),
+        (channel_label, "item_high", "item (high current)", "ítem (corriente alta)"),
+        (term_label, "ref1 drift", "reference 1 drift", "deriva del patrón 1"),
+    ],
+)
+def test_a_channel_is_named_in_words_with_its_number(label, name, english, spanish):
+    assert label(name) == english
     with override("es"):
-        assert [channel_label(name) for name in ("item2", "ref1")] == ["ítem2", "ref1"]
+        assert label(name) == spanish
 
 
 def test_a_refused_input_is_explained_in_spanish():

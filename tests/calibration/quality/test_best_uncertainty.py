@@ -40,7 +40,7 @@ def test_a_simple_set_gives_the_budget_worked_by_hand_and_marks_the_claim(lab):
     assert {point["dominant"]["name"] for point in points.values()} == {"bath uniformity"}
     marks = [(points[t_c]["cmc"], points[t_c]["claim_too_low"]) for t_c in (100, 110, 200)]
     assert marks == [(0.05, False), (0.03, True), (None, False)]
-    assert any("ref1 hysteresis" in finding["message"] for finding in answer["findings"])
+    assert any("reference 1 hysteresis" in finding["message"] for finding in answer["findings"])
     assert "Cannot be reached" in lab.browser(lab.auditor).get(f"/methods/{method.pk}/capability/", body).text
 
 
